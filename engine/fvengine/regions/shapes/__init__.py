@@ -1,0 +1,1 @@
+"""Areas of the pixel plane. Angles are degrees, counter-clockwise from +x."""
