@@ -1,6 +1,7 @@
 """What all shapes share: their interface, bounding boxes and rotation."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
@@ -59,6 +60,18 @@ class Area(Protocol):
 
     def contains(self, x: Array, y: Array) -> Mask:
         """Which points lie inside. `x` and `y` are float64 arrays of one shape."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """The whole plane."""
+
+    @property
+    def bounds(self) -> Bounds:
+        return EVERYWHERE
+
+    def contains(self, x: Array, y: Array) -> Mask:
+        return np.ones(x.shape, bool)
 
 
 def direction(angle: Real) -> tuple[Array, Array]:

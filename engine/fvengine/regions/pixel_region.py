@@ -1,0 +1,84 @@
+"""Shapes in pixels, combined in order, and the test of many points against them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fvengine.arrays import Array, Mask
+from fvengine.regions.model import Operator
+from fvengine.regions.shapes.plane import EVERYWHERE, NOWHERE, Area, Bounds
+
+# From this many shapes, sorting the points once costs less than a pass over them for each shape.
+_STEPS_WORTH_A_SORT = 32
+
+
+class Step(NamedTuple):
+    operator: Operator
+    area: Area
+
+
+@dataclass(frozen=True)
+class PixelRegion:
+    """Areas that act on a selection one after another. It is an area itself, so it can nest."""
+
+    steps: tuple[Step, ...]
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        bounds = EVERYWHERE if self._starts_full else NOWHERE
+        for step, box in zip(self.steps, self._boxes, strict=True):
+            if step.operator is Operator.ADD:
+                bounds = bounds.union(box)
+            elif step.operator is Operator.INTERSECT:
+                bounds = bounds.intersection(box)
+        return bounds
+
+    def contains(self, x: Array, y: Array) -> Mask:
+        """Which points are selected. `x` and `y` are float64 arrays of one shape."""
+        shape, x, y = x.shape, x.ravel(), y.ravel()
+        if len(self.steps) < _STEPS_WORTH_A_SORT:
+            return self._select(x, y, [(0, x.size)] * len(self.steps)).reshape(shape)
+        order = np.argsort(x)
+        x, y = x[order], y[order]
+        starts = np.searchsorted(x, [box.left for box in self._boxes], "left").tolist()
+        stops = np.searchsorted(x, [box.right for box in self._boxes], "right").tolist()
+        selected = np.empty(x.size, bool)
+        selected[order] = self._select(x, y, zip(starts, stops, strict=True))
+        return selected.reshape(shape)
+
+    @property
+    def _starts_full(self) -> bool:
+        return bool(self.steps) and self.steps[0].operator is not Operator.ADD
+
+    @cached_property
+    def _boxes(self) -> tuple[Bounds, ...]:
+        return tuple(step.area.bounds for step in self.steps)
+
+    def _select(self, x: Array, y: Array, windows: Iterable[tuple[int, int]]) -> Mask:
+        """Each step's window is the run of points outside which its area holds none."""
+        selected = np.full(x.size, self._starts_full)
+        for step, box, (start, stop) in zip(self.steps, self._boxes, windows, strict=True):
+            inside = _inside(step.area, box, x[start:stop], y[start:stop])
+            if step.operator is Operator.ADD:
+                selected[start:stop] |= inside
+            elif step.operator is Operator.REMOVE:
+                selected[start:stop] &= ~inside
+            else:
+                selected[start:stop] &= inside
+                selected[:start] = selected[stop:] = False
+        return selected
+
+
+def _inside(area: Area, box: Bounds, x: Array, y: Array) -> Mask:
+    inside = box.contains(x, y)
+    count = np.count_nonzero(inside)
+    # Picking points out costs more than it saves when most of them are in the box.
+    if count > x.size // 2:
+        return area.contains(x, y)
+    if count:
+        near = np.flatnonzero(inside)
+        inside[near] = area.contains(x[near], y[near])
+    return inside

@@ -1,0 +1,1 @@
+"""Region text, in one syntax that covers DS9, SAOimage, fv/POW and CIAO."""
