@@ -9,7 +9,7 @@ from fvengine.errors import Error
 from fvengine.regions import frames
 from fvengine.regions.frames import Frame
 from fvengine.regions.limits import MAX_MAGNITUDE
-from fvengine.regions.model import Figure, System
+from fvengine.regions.model import Figure, Kind, System
 from fvengine.regions.projection import Projection
 
 _FRAMES = {
@@ -40,22 +40,22 @@ def from_sky(figure: Figure, projection: Projection) -> Placed:
     """Project whichever of the figure's positions and sizes are on the sky."""
     x, y = np.array(as_written(figure).points).T
     systems = [position.system for position in figure.positions]
-    turn = 0.0
+    angles = list(figure.angles)
     if system := next((system for system in systems if system.on_sky), None):
         on_sky = np.array([system.on_sky for system in systems])
         frame = _frame_of(system, projection)
         lon, lat = frames.convert(x[on_sky], y[on_sky], frame, projection.frame)
         x[on_sky], y[on_sky] = _checked(figure, *projection.to_pixels(lon, lat), _FAR_POSITION)
-        turn = projection.rotation + _frame_turn(lon[0], lat[0], frame, projection)
-    sizes = _sizes_in_pixels(figure, x[0], y[0], projection)
-    return _placed(figure, x, y, sizes, turn)
+        turn = _frame_turn(lon[0], lat[0], frame, projection)
+        angles = _angles_in_pixels(figure.kind, [angle + turn for angle in angles], projection)
+    return _placed(x, y, _sizes_in_pixels(figure, x[0], y[0], projection), angles)
 
 
 def from_other_pixels(
     figure: Figure, source: Projection, frame: Frame, target: Projection
 ) -> Placed:
     """Carry a figure through the sky from the pixels of `source`, whose axes are in `frame`."""
-    points, sizes, _ = as_written(figure)
+    points, sizes, angles = as_written(figure)
     if not points:
         return as_written(figure)
     # Each size travels as a point that far above the centre.
@@ -65,8 +65,25 @@ def from_other_pixels(
     lon, lat = frames.convert(lon, lat, frame, target.frame)
     x, y = _checked(figure, *target.to_pixels(lon, lat), _FAR_POSITION)
     sizes = np.hypot(x[count:] - x[0], y[count:] - y[0]).tolist()
-    turn = target.rotation - source.rotation + _frame_turn(lon[0], lat[0], frame, target)
-    return _placed(figure, x[:count], y[:count], sizes, turn)
+    if source.swapped:
+        angles = _across_diagonal(figure.kind, angles)
+    turn = _frame_turn(lon[0], lat[0], frame, target) - source.rotation
+    angles = _angles_in_pixels(figure.kind, [angle + turn for angle in angles], target)
+    return _placed(x[:count], y[:count], sizes, angles)
+
+
+def _angles_in_pixels(kind: Kind, angles: list[float], projection: Projection) -> list[float]:
+    angles = [angle + projection.rotation for angle in angles]
+    return _across_diagonal(kind, angles) if projection.swapped else angles
+
+
+def _across_diagonal(kind: Kind, angles: list[float]) -> list[float]:
+    """The angles of the same figure once x and y are exchanged, which also reverses a wedge."""
+    if kind in (Kind.EPANDA, Kind.BPANDA):
+        start, stop, axis = angles
+        return [-stop, -start, 90 - axis]
+    reflected = [90 - angle for angle in angles]
+    return reflected[::-1] if kind in (Kind.SECTOR, Kind.PANDA) else reflected
 
 
 def _sizes_in_pixels(figure: Figure, x: float, y: float, projection: Projection) -> list[float]:
@@ -100,6 +117,5 @@ def _checked(figure: Figure, x: Array, y: Array, complaint: str) -> tuple[Array,
     return x, y
 
 
-def _placed(figure: Figure, x: Array, y: Array, sizes: list[float], turn: float) -> Placed:
-    points = list(zip(x.tolist(), y.tolist(), strict=True))
-    return Placed(points, sizes, [angle + turn for angle in figure.angles])
+def _placed(x: Array, y: Array, sizes: list[float], angles: list[float]) -> Placed:
+    return Placed(list(zip(x.tolist(), y.tolist(), strict=True)), sizes, angles)

@@ -18,6 +18,10 @@ class Projection(Protocol):
         """The data's own frame for right ascension and declination, whatever its axes are."""
 
     @property
+    def swapped(self) -> bool:
+        """Whether x is the latitude. `rotation` and `mirrored` then hold with x and y exchanged."""
+
+    @property
     def rotation(self) -> float:
         """The degrees to add to an angle on the sky."""
 

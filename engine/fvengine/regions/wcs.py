@@ -39,13 +39,14 @@ class ColumnWcs:
     states_frame: bool
     reference_pixel: tuple[float, float]
     matrix: tuple[tuple[float, float], tuple[float, float]]
+    swapped: bool
     rotation: float
     celestial: Celestial
 
     @property
     def mirrored(self) -> bool:
         (a, b), (c, d) = self.matrix
-        return a * d - b * c > 0
+        return (a * d - b * c > 0) != self.swapped
 
     def has_grid_of(self, other: "ColumnWcs") -> bool:
         """Whether each pixel has the same coordinates in both, frames aside."""

@@ -45,6 +45,7 @@ def column_wcs(header: Mapping[str, object], x_number: int, y_number: int) -> Co
             _required(header, "TCRPX", y_number),
         ),
         matrix=((a, b), (c, d)),
+        swapped=swapped,
         rotation=rotation,
         celestial=_celestial(header, x_type[2], lon, lat),
     )
@@ -71,10 +72,13 @@ def _linear_part(
     area = east[0] * north[1] - east[1] * north[0]
     if not 0 < abs(area) < math.inf:
         raise Error(f"The WCS of columns {x} and {y} gives their pixels no size on the sky.")
-    if rotation is None or swapped:
-        # North runs along the line on which the distance east stays zero.
-        rotation = math.degrees(math.atan2(east[1] / area, east[0] / area))
-    return east, north, rotation
+    if rotation is not None:
+        return east, north, -rotation if swapped else rotation
+    # North runs along the line on which the distance east stays zero.
+    along, across = (
+        (-east[1] / area, -east[0] / area) if swapped else (east[0] / area, east[1] / area)
+    )
+    return east, north, math.degrees(math.atan2(across, along))
 
 
 def _tcrot(header: Mapping[str, object], x: int, y: int, swapped: bool) -> float:

@@ -13,6 +13,7 @@ from fvengine.regions.shapes.plane import Bounds
 
 _BATCH = 1 << 16
 _POINTS_WORTH_A_GRID = 4096
+_POINTS_WORTH_A_PASS = 1024
 _LARGEST_GRID = 256
 _OUTSIDE, _INSIDE, _NEAR_EDGE = range(3)
 
@@ -81,21 +82,32 @@ class _Edges:
         x, y = x[order], y[order]
         first = np.searchsorted(y, self._bottom, "left")
         counts = np.searchsorted(y, self._top, "right") - first
-        crossings = np.zeros(x.size, np.intp)
-        on_edge = np.zeros(x.size, bool)
-        for edge, rank in _pairs(counts):
+        odd, on_edge = np.zeros((2, x.size), bool)
+        # An edge beside many points gets a pass of its own, and the others are taken together.
+        busy = counts >= _POINTS_WORTH_A_PASS
+        for index in np.flatnonzero(busy).tolist():
+            level = slice(first[index], first[index] + counts[index])
+            crosses, touches = self._meet(index, x[level], y[level])
+            odd[level] ^= crosses
+            on_edge[level] |= touches
+        for edge, rank in _pairs(np.where(busy, 0, counts)):
             point = first[edge] + rank
-            px, py = x[point], y[point]
-            leftward = self._run[edge] * (py - self._bottom[edge])
-            leftward -= self._rise[edge] * (px - self._foot[edge])
-            # An edge does not count at its top, so a ray through a vertex crosses only once.
-            np.add.at(crossings, point[(leftward > 0) & (py < self._top[edge])], 1)
-            in_line = np.flatnonzero(np.abs(leftward) <= self._slack[edge])
-            edge, point, px = edge[in_line], point[in_line], px[in_line]
-            on_edge[point[(px >= self._left[edge]) & (px <= self._right[edge])]] = True
+            crosses, touches = self._meet(edge, x[point], y[point])
+            odd ^= np.bincount(point[crosses], minlength=x.size) % 2 == 1
+            on_edge[point[touches]] = True
         inside = np.empty(x.size, bool)
-        inside[order] = on_edge | (crossings % 2 == 1)
+        inside[order] = odd | on_edge
         return inside
+
+    def _meet(self, edge: int | Array, x: Array, y: Array) -> tuple[Mask, Mask]:
+        """Whether a ray to the right of each point crosses the edge, or starts on it."""
+        leftward = self._run[edge] * (y - self._bottom[edge])
+        leftward -= self._rise[edge] * (x - self._foot[edge])
+        touches = np.abs(leftward) <= self._slack[edge]
+        if touches.any():
+            touches &= (x >= self._left[edge]) & (x <= self._right[edge])
+        # An edge does not count at its top, so a ray through a vertex crosses only once.
+        return (leftward > 0) & (y < self._top[edge]), touches
 
 
 class _Grid:

@@ -4,6 +4,7 @@ import re
 
 from fvengine.regions.faults import quoted
 
+_UNUSUAL_BLANK = re.compile(r"[^\S ]")
 _BLANKS = re.compile(r"\s*")
 
 
@@ -11,7 +12,7 @@ class Cursor:
     """It always rests on something other than a blank, or at the end of the line."""
 
     def __init__(self, line: str) -> None:
-        self._line = line
+        self._line = _UNUSUAL_BLANK.sub(" ", line)
         self._offset = 0
         self.move_to(0)
 

@@ -38,8 +38,8 @@ _POINT_STYLE = _pattern(r"(circle|box|diamond|cross|x|arrow|boxcircle)\s+(?=poin
 _LABEL = re.compile(DELIMITED)
 
 _FORMAT_LINE = _pattern(r"format:([^;]*)")
-_POW_LINE = _pattern(r"Region created by POW")
-_VERSION_LINE = _pattern(r"Region file format:[^;]*")
+_POW_LINE = _pattern(r"Region\s+created\s+by\s+POW")
+_VERSION_LINE = _pattern(r"Region\s+file\s+format:[^;]*")
 _ANNOTATION = _pattern(rf"(?:{'|'.join(sorted(kind.value for kind in ANNOTATIONS))})\s*\(")
 _ANOTHER_STATEMENT = _pattern(
     rf";[;\s]*+(?:#|global\b|(?:{_SYSTEM})\s*+(?:;|$)"
