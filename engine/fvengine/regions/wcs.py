@@ -11,6 +11,7 @@ from fvengine.arrays import Array
 from fvengine.errors import Error
 from fvengine.regions.frames import Frame
 
+_AIPS_CODES = ("NCP", "GLS")
 # wcslib keeps working state inside each projection, and projections are shared between threads.
 _WCSLIB_LOCK = threading.Lock()
 
@@ -56,7 +57,8 @@ class ColumnWcs:
     @np.errstate(all="ignore")
     def to_pixels(self, lon: Array, lat: Array) -> tuple[Array, Array]:
         plane = _project(self.celestial, np.column_stack([lon, lat]), to_sky=False)
-        x, y = (plane @ np.linalg.inv(self.matrix).T + self.reference_pixel).T
+        (a, b), (c, d) = self.matrix
+        x, y = (plane @ [[d, -c], [-b, a]] / (a * d - b * c) + self.reference_pixel).T
         return x, y
 
     @np.errstate(all="ignore")
@@ -69,15 +71,20 @@ class ColumnWcs:
 def _project(celestial: Celestial, points: Array, *, to_sky: bool) -> Array:
     with _WCSLIB_LOCK:
         wcslib = _wcslib(celestial)
-        result = wcslib.p2s(points, 1) if to_sky else wcslib.s2p(points, 1)
+        try:
+            result = wcslib.p2s(points, 1) if to_sky else wcslib.s2p(points, 1)
+        except ValueError:
+            return np.full(points.shape, np.nan)
     return np.where(result["stat"][:, None] == 0, result["world" if to_sky else "pixcrd"], np.nan)
 
 
 @lru_cache(maxsize=64)
 def _wcslib(celestial: Celestial) -> Any:
     # Unlike astropy's WCS class, Wcsprm neither mends a header nor warns about it.
-    from astropy.wcs import Wcsprm
+    from astropy.wcs import PRJ_CODES, Wcsprm
 
+    if celestial.code not in (*PRJ_CODES, *_AIPS_CODES):
+        raise Error(f"the columns' projection {celestial.code} is unknown")
     wcslib = Wcsprm()
     try:
         wcslib.ctype = [f"RA---{celestial.code}", f"DEC--{celestial.code}"]
@@ -88,8 +95,8 @@ def _wcslib(celestial: Celestial) -> Any:
         if celestial.latpole is not None:
             wcslib.latpole = celestial.latpole
         wcslib.set()
-    except (ValueError, RuntimeError, MemoryError):
+    except (ValueError, RuntimeError):
         raise Error(
-            f"the columns' projection {celestial.code} is unknown, or its parameters are invalid"
+            f"the columns' projection is {celestial.code}, but its parameters are invalid"
         ) from None
     return wcslib

@@ -57,9 +57,12 @@ def _linear_part(
 ) -> tuple[list[float], list[float], float]:
     """The rows that give degrees east and north, and the rotation of the sky in the pixels."""
     rotation = None
+    units = np.array([_unit(header, x), _unit(header, y)])
     matrix = _matrix(header, ("TCD", "TC"), x, y, default=np.zeros((2, 2)))
-    if matrix is None:
-        steps = np.array([_required(header, "TCDLT", x), _required(header, "TCDLT", y)])
+    if matrix is not None:
+        matrix = matrix * units[:, None]
+    else:
+        steps = units * [_required(header, "TCDLT", x), _required(header, "TCDLT", y)]
         matrix = _matrix(header, ("TPC", "TP"), x, y, default=np.eye(2))
         if matrix is None:
             rotation = _tcrot(header, x, y, swapped)
@@ -67,7 +70,6 @@ def _linear_part(
             matrix = np.array([[cosine, -sine], [sine, cosine]]) * steps
         else:
             matrix = matrix * steps[:, None]
-    matrix = matrix * [[_unit(header, x)], [_unit(header, y)]]
     east, north = (matrix[::-1] if swapped else matrix).tolist()
     area = east[0] * north[1] - east[1] * north[0]
     if not 0 < abs(area) < math.inf:
