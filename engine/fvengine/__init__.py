@@ -1,1 +1,29 @@
-"""The engine of fvpy."""
+"""Read, calculate, select and save FITS files. This is all that the fvpy window does to data.
+
+The names here are the public interface. The modules beneath them are internal.
+"""
+
+from fvengine.documents.document import Document, open
+from fvengine.documents.hdu import HDU
+from fvengine.documents.image import Image
+from fvengine.documents.table import Checked, Table
+from fvengine.errors import Cancelled, Error, ExpressionError, FileChanged
+from fvengine.executor import execution
+from fvengine.fits.columns import Column
+from fvengine.fits.header import Header
+
+__all__ = [
+    "HDU",
+    "Cancelled",
+    "Checked",
+    "Column",
+    "Document",
+    "Error",
+    "ExpressionError",
+    "FileChanged",
+    "Header",
+    "Image",
+    "Table",
+    "execution",
+    "open",
+]

@@ -29,6 +29,14 @@ class ExpressionError(Error):
         self.unfinished = unfinished
 
 
+class RowError(Error):
+    """A refusal about one row of a chunk. Whoever made the chunk knows which row that is."""
+
+    def __init__(self, message: str, row: int) -> None:
+        super().__init__(message)
+        self.row = row
+
+
 class FileChanged(Error):
     """Another program changed a file after it was opened."""
 

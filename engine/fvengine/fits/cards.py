@@ -1,0 +1,218 @@
+"""Header cards: 80 bytes to a keyword, a value and a comment, and back.
+
+Reading is lenient, because astropy refuses cards that real programs write.
+"""
+
+import math
+import re
+import textwrap
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from fvengine.errors import Error
+
+CARD_BYTES = 80
+COMMENTARY = frozenset({"COMMENT", "HISTORY", ""})
+
+Value: TypeAlias = bool | int | float | complex | str | None
+
+_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[EDed][+-]?\d+)?"
+_INTEGER = re.compile(r"[+-]?\d+", re.ASCII)
+_REAL = re.compile(_NUMBER, re.ASCII)
+_COMPLEX = re.compile(rf"\(\s*({_NUMBER})\s*,\s*({_NUMBER})\s*\)", re.ASCII)
+_STRING = re.compile(r"\s*'((?:[^']|'')*)'\s*(?:/(.*))?$", re.DOTALL)
+_STRING_WITH_STRAY_QUOTES = re.compile(r"\s*'(.*?)'\s*(?:/(.*))?$", re.DOTALL)
+_STRING_WITH_STRAY_TEXT = re.compile(r"\s*'([^']*)'?(.*)$", re.DOTALL)
+_PLAIN_KEYWORD = re.compile(r"[A-Z0-9_-]{1,8}")
+_FORBIDDEN = re.compile(r"[^ -~]")
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+@dataclass(frozen=True, slots=True)
+class Card:
+    """One keyword of a header. `image` holds its stored bytes, CONTINUE cards included."""
+
+    keyword: str
+    value: Value
+    comment: str
+    image: bytes
+    has_value: bool = True
+    flaw: str = ""
+
+    @property
+    def lines(self) -> list[str]:
+        """The stored cards as text, 80 characters each."""
+        text = _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", self.image.decode("latin-1"))
+        return [text[at : at + CARD_BYTES] for at in range(0, len(text), CARD_BYTES)]
+
+
+def keyword_of(name: str) -> str:
+    """The spelling under which a keyword is looked up: upper case, and without HIERARCH."""
+    return " ".join(name.upper().split()).removeprefix("HIERARCH ")
+
+
+def parse_cards(block: bytes) -> list[Card]:
+    cards: list[Card] = []
+    at = 0
+    while at < len(block):
+        card = _parse_card(block[at : at + CARD_BYTES])
+        if isinstance(card.value, str) and card.has_value and card.value.endswith("&"):
+            card = _with_continuations(card, block, at)
+        cards.append(card)
+        at += len(card.image)
+    return cards
+
+
+def parse_number(text: str) -> int | float | None:
+    """A number in any spelling that Fortran writes, or None."""
+    text = text.strip()
+    if _INTEGER.fullmatch(text):
+        return int(text)
+    if _REAL.fullmatch(text):
+        return float(text.upper().replace("D", "E"))
+    return None
+
+
+def _parse_card(image: bytes) -> Card:
+    text = image.decode("latin-1")
+    name = text[:8].strip().upper()
+    flaw = "has bytes that are not printable ASCII" if _FORBIDDEN.search(text) else ""
+    equals = text.find("=")
+    if name == "HIERARCH" and equals > 8:
+        name = keyword_of(text[:equals])
+    elif name in COMMENTARY or not 0 < equals <= 8:
+        return Card(name, text[8:].rstrip(), "", image, has_value=False, flaw=flaw)
+    else:
+        name = text[:equals].strip().upper()
+    value, comment, value_flaw = _parse_value(text[equals + 1 :])
+    return Card(name, value, comment.strip(), image, flaw=flaw or value_flaw)
+
+
+def _parse_value(field: str) -> tuple[Value, str, str]:
+    if match := _STRING.match(field):
+        return match[1].replace("''", "'").rstrip(" "), match[2] or "", ""
+    if match := _STRING_WITH_STRAY_QUOTES.match(field) or _STRING_WITH_STRAY_TEXT.match(field):
+        return match[1].rstrip(" "), match[2] or "", "has a string whose quotes do not match"
+    written, _, comment = field.partition("/")
+    written = written.strip(" \t\0")
+    if not written:
+        return None, comment, ""
+    if written in ("T", "F"):
+        return written == "T", comment, ""
+    if (number := parse_number(written)) is not None:
+        return number, comment, "" if written == written.upper() else "has a lower-case exponent"
+    if match := _COMPLEX.fullmatch(written):
+        return complex(parse_number(match[1]) or 0, parse_number(match[2]) or 0), comment, ""
+    # Without quotes, only a slash that follows a blank starts the comment: 12/03/98 is a date.
+    written, _, comment = field.partition(" /")
+    return written.strip(), comment, "has a string without quotes"
+
+
+def _with_continuations(first: Card, block: bytes, start: int) -> Card:
+    parts, comments = [str(first.value)], [first.comment]
+    end = start + CARD_BYTES
+    while parts[-1].endswith("&") and block.startswith(b"CONTINUE", end):
+        match = _STRING.match(block[end + 8 : end + CARD_BYTES].decode("latin-1"))
+        if match is None:
+            break
+        parts[-1] = parts[-1][:-1]
+        parts.append(match[1].replace("''", "'").rstrip(" "))
+        comments.append((match[2] or "").strip())
+        end += CARD_BYTES
+    comment = " ".join(filter(None, comments))
+    return Card(first.keyword, "".join(parts).rstrip(), comment, block[start:end], flaw=first.flaw)
+
+
+def make_card(name: str, value: object, comment: str = "") -> Card:
+    """A card with a value. A long name becomes HIERARCH, and a long string is continued."""
+    keyword = keyword_of(name)
+    require_ascii(name, "A keyword")
+    require_ascii(comment, "A comment")
+    if keyword in COMMENTARY or keyword in ("END", "CONTINUE", "HIERARCH") or "=" in keyword:
+        raise Error(f"{name!r} cannot be the name of a keyword with a value.")
+    plain = _PLAIN_KEYWORD.fullmatch(keyword)
+    lead = f"{keyword:8}= " if plain else f"HIERARCH {keyword} = "
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, str):
+        lines = _string_lines(lead, value)
+    else:
+        lines = [lead + _written(value).rjust(20 if plain else 0)]
+    if len(lines[0]) > CARD_BYTES:
+        raise Error(f"The keyword {keyword} and its value do not fit on one card.")
+    if comment:
+        lines = _with_comment(lines, comment)
+    return parse_cards(b"".join(line.ljust(CARD_BYTES).encode() for line in lines))[0]
+
+
+def make_commentary(keyword: str, text: str) -> list[Card]:
+    """COMMENT or HISTORY cards for any text, with what FITS forbids spelt as escapes."""
+    printable = _FORBIDDEN.sub(lambda found: ascii(found[0])[1:-1], text)
+    lines = textwrap.wrap(printable, CARD_BYTES - 8, break_on_hyphens=False) or [""]
+    return [_parse_card(f"{keyword:8}{line}".ljust(CARD_BYTES).encode()) for line in lines]
+
+
+def renamed(card: Card, keyword: str) -> Card:
+    """The card under another plain keyword, with the rest of its bytes as they were."""
+    if card.image.startswith(b"HIERARCH") or len(keyword) > 8:
+        return make_card(keyword, card.value, _FORBIDDEN.sub("?", card.comment))
+    return parse_cards(keyword.ljust(8).encode() + card.image[8:])[0]
+
+
+def with_value(card: Card, value: object) -> Card:
+    """The card with another value and the same comment."""
+    return make_card(card.keyword, value, _FORBIDDEN.sub("?", card.comment))
+
+
+def require_ascii(text: str, what: str) -> None:
+    if found := _FORBIDDEN.search(text):
+        raise Error(f"{what} cannot hold {found[0]!r}: FITS allows only printable ASCII.")
+
+
+def _written(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "T" if value else "F"
+    if isinstance(value, int):
+        return str(value)
+    if isinstance(value, complex):
+        return f"({_written(value.real)}, {_written(value.imag)})"
+    if not isinstance(value, float):
+        raise Error(f"A keyword cannot hold a value of type {type(value).__name__}.")
+    if not math.isfinite(value):
+        raise Error(f"A keyword cannot hold {value}.")
+    mantissa, e, exponent = repr(value).upper().partition("E")
+    return (mantissa if "." in mantissa else mantissa + ".0") + e + exponent
+
+
+def _string_lines(lead: str, value: str) -> list[str]:
+    require_ascii(value, "A keyword")
+    quoted = value.replace("'", "''")
+    if len(lead) + len(quoted) + 2 <= CARD_BYTES:
+        width = min(8, CARD_BYTES - len(lead) - 2) if quoted else 0
+        return [f"{lead}'{quoted:{width}}'"]
+    lines, part = [], ""
+    for character in value:
+        # A doubled quote must stay on one card.
+        piece = "''" if character == "'" else character
+        if len(lead) + len(part) + len(piece) + 3 > CARD_BYTES:
+            lines.append(f"{lead}'{part}&'")
+            lead, part = "CONTINUE  ", ""
+        part += piece
+    return [*lines, f"{lead}'{part}'"]
+
+
+def _with_comment(lines: list[str], comment: str) -> list[str]:
+    """Add as much of the comment as fits; a string that is continued anyway keeps all of it."""
+    last = lines[-1]
+    for padded in (last.ljust(30), last):
+        if len(padded) + 3 + len(comment) <= CARD_BYTES:
+            return [*lines[:-1], f"{padded} / {comment}"]
+    if len(lines) == 1 or len(last) == CARD_BYTES:
+        return [*lines[:-1], f"{last} / {comment}"[:CARD_BYTES]]
+    *leading, final = textwrap.wrap(comment, 64)
+    continued = [f"CONTINUE  '&' / {part}" for part in leading]
+    return [*lines[:-1], last[:-1] + "&'", *continued, f"CONTINUE  '' / {final}"]

@@ -1,0 +1,44 @@
+"""Room for results that may be larger than memory."""
+
+import math
+import mmap
+import os
+import shutil
+import tempfile
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from fvengine.arrays import Array, Shape
+from fvengine.errors import Error
+from fvengine.textfiles import reason
+
+_LARGEST_IN_MEMORY = 32 << 20
+_DISK_RESERVE = 64 << 20
+
+
+def allocate(shape: Shape, dtype: DTypeLike) -> Array:
+    """An array of zeros, which is held in a nameless temporary file when it is large."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    if size <= _LARGEST_IN_MEMORY:
+        return np.zeros(shape, dtype)
+    require_room(size)
+    try:
+        with tempfile.TemporaryFile() as stream:
+            stream.truncate(size)
+            # Writing to a sparse map on a full disk would kill the process.
+            if hasattr(os, "posix_fallocate"):
+                os.posix_fallocate(stream.fileno(), 0, size)
+            return np.frombuffer(mmap.mmap(stream.fileno(), size), dtype).reshape(shape)
+    except OSError as failure:
+        raise Error(f"No temporary file could be made: {reason(failure)}.") from None
+
+
+def require_room(size: int) -> None:
+    """Refuse, unless the temporary disk can take `size` more bytes and still not be full."""
+    folder = tempfile.gettempdir()
+    if shutil.disk_usage(folder).free < size + _DISK_RESERVE:
+        raise Error(
+            f"There is not enough room in {folder} for {size / 1e6:,.0f} MB more of temporary"
+            " data. Free some, or set TMPDIR to a larger disk."
+        )
