@@ -1,0 +1,1 @@
+"""Documents, their HDUs and their edits."""

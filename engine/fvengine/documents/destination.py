@@ -1,0 +1,118 @@
+"""Where the result of a calculation goes, and in what format."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from fvengine.documents.keywords import is_structural
+from fvengine.errors import Error
+from fvengine.expressions.terms import Term, columns_read
+from fvengine.fits.cards import keyword_of, require_ascii
+from fvengine.fits.columns import MAX_CELLS, Layout, layout_of, parse_tform, table_columns
+from fvengine.fits.create import header_of
+from fvengine.fits.units import TableUnit
+
+_LONGEST_NAME = 68
+_BINARY_CODES = {"bool": "L", "int": "J", "float": "D", "string": "A", "bits": "X"}
+# CFITSIO's shorthand for the integer types that FITS stores with a TZERO.
+_SHORTHAND = {"S": ("B", -(2**7)), "U": ("I", 2**15), "V": ("J", 2**31), "W": ("K", 2**63)}
+_GIVEN_TFORM = re.compile(r"(\d*)([LXBIJKAEDCMSUVW])")
+
+
+@dataclass(frozen=True)
+class Destination:
+    kind: Literal["new column", "column", "keyword"]
+    name: str
+    position: int | None = None
+
+
+def destination(table: TableUnit, name: str, *, is_constant: bool) -> Destination:
+    if not isinstance(name, str):
+        raise Error(f"A result needs a name, not {name!r}.")
+    name = name.strip()
+    is_keyword = name.startswith("#") and not table.matching(name)
+    if not table.matching(name):
+        name = re.sub(r"^\$(.*)\$$", r"\1", name.removeprefix("#")).strip()
+    if not name:
+        raise Error("The result needs a name.")
+    if table.matching(name) and not is_keyword:
+        position = table.position(name)
+        return Destination("column", table.columns[position].name, position)
+    require_ascii(name, "A name")
+    if is_keyword or (is_constant and name in table.header):
+        if is_structural(name):
+            raise Error(f"{keyword_of(name)} describes how the data are stored, and cannot be set.")
+        if not is_constant:
+            raise Error(
+                f"The keyword {keyword_of(name)} needs a constant, but the expression varies"
+                " from row to row."
+            )
+        return Destination("keyword", keyword_of(name))
+    if len(name) > _LONGEST_NAME:
+        raise Error(f"The name of a column is limited to {_LONGEST_NAME} characters.")
+    return Destination("new column", name)
+
+
+def default_formats(table: TableUnit, root: Term) -> list[str]:
+    """The TFORMs to try for a result, narrowest first."""
+    exact = _exact_64_bit_code(table, root)
+    if not table.is_ascii:
+        return (
+            [exact] if exact else ["J", "K"] if root.type == "int" else [_BINARY_CODES[root.type]]
+        )
+    if root.type == "bool":
+        raise Error("An ASCII table has no logical columns. Use (int) to store 0 and 1.")
+    if root.type in ("string", "bits"):
+        return ["A"]
+    return ["I11", "I20"] if root.type == "int" else ["D23.15"]
+
+
+def format_keywords(tform: str, root: Term, width: int, *, is_ascii: bool) -> dict[str, object]:
+    """The keywords of a column of that TFORM for a result. A missing count is the result's own."""
+    text = "".join(tform.upper().split())
+    keywords: dict[str, object] = dict.fromkeys(
+        ("TFORM", "TDIM", "TSCAL", "TZERO", "TNULL", "TDISP")
+    )
+    if is_ascii:
+        if root.shape:
+            raise Error("An ASCII table cannot hold vectors.")
+        widths = {"A": max(width, 1), "I": "11", "F": "23.6", "E": "15.7", "D": "23.15"}
+        keywords["TFORM"] = f"{text}{widths.get(text, '')}"
+        form = parse_tform(str(keywords["TFORM"]), is_ascii=True)
+        if form.kind == "float" and not re.fullmatch(r"[FED]\d+\.\d+", str(keywords["TFORM"])):
+            raise Error(f"{tform!r} needs a number of decimals, as in F8.3 or E15.7.")
+    else:
+        match = _GIVEN_TFORM.fullmatch(text)
+        if match is None:
+            raise Error(
+                f"{tform!r} is not a format for a result. Give one such as J, E, 3D or 20A."
+            )
+        code, keywords["TZERO"] = _SHORTHAND.get(match[2], (match[2], None))
+        natural = max(width, 1) if root.type in ("string", "bits") else root.size
+        if root.type == "bits" and code == "B":
+            natural = math.ceil(natural / 8)
+        count = int(match[1] or natural)
+        keywords["TFORM"] = f"{count}{code}"
+        if len(root.shape) > 1 and count == root.size and code != "X":
+            keywords["TDIM"] = f"({','.join(map(str, root.shape[::-1]))})"
+        form = parse_tform(str(keywords["TFORM"]), is_ascii=False)
+    if max(form.count, form.width // 16) > MAX_CELLS:
+        raise Error(f"A cell is limited to {MAX_CELLS:,} elements.")
+    return keywords
+
+
+def layout_for(keywords: dict[str, object], *, is_ascii: bool) -> Layout:
+    """How a column with those unnumbered keywords is stored."""
+    cards = [(f"{stem}1", value) for stem, value in keywords.items() if value is not None]
+    header = header_of([("TFIELDS", 1), ("TBCOL1", 1), *cards])
+    return layout_of(table_columns(header, is_ascii=is_ascii)[0])
+
+
+def _exact_64_bit_code(table: TableUnit, root: Term) -> str | None:
+    if root.whole is None:
+        return None
+    layout = layout_of(table.columns[columns_read(root)[0]])
+    if layout.format.code != "K":
+        return None
+    return "W" if layout.zero == 2**63 else "K"

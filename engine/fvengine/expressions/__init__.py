@@ -1,0 +1,1 @@
+"""The calculator language: parse, check and run are three separate passes."""

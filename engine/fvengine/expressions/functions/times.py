@@ -1,0 +1,133 @@
+"""Good time intervals in expressions."""
+
+import re
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+from functools import cache, partial
+
+import numpy as np
+
+from fvengine.arrays import Array, Values, if_any
+from fvengine.errors import Error
+from fvengine.expressions.functions.files import named_table
+from fvengine.expressions.functions.table import Call, Function
+from fvengine.expressions.scope import Scope
+from fvengine.expressions.terms import Term
+from fvengine.fits.columns import layout_of
+from fvengine.fits.header import Header, number_of
+from fvengine.fits.locate import parse_spec
+from fvengine.fits.scan import scan
+from fvengine.fits.units import TableUnit
+from fvengine.intervals import Intervals
+from fvengine.spelling import listed
+
+_DEFAULT_COLUMNS = ("*START*", "*STOP*")
+
+
+def time_zero(header: Header) -> float:
+    if (zero := number_of(header, "TIMEZERO")) is not None:
+        return zero
+    whole = number_of(header, "TIMEZERI")
+    return 0 if whole is None else whole + (number_of(header, "TIMEZERF") or 0)
+
+
+def _gti_table(scope: Scope, text: str) -> TableUnit:
+    spec = parse_spec(text.strip(), scope.folders)
+    units = scan(scope.file(spec.path)).units if spec.path else scope.units
+    return named_table(units, spec, "GTI", lambda table: "GTI" in table.name.upper())
+
+
+def _time_column(table: TableUnit, pattern: str) -> int:
+    wildcards = re.sub(r"\*+", "*", pattern.strip().upper()).replace("[", "[[]")
+    names = [column.name for column in table.columns]
+    found = [i for i, name in enumerate(names) if fnmatchcase(name.upper(), wildcards)]
+    if len(found) > 1:
+        several = listed([names[position] for position in found])
+        raise Error(
+            f"{pattern} matches {several} in {table.name}. Name the start and stop columns."
+        )
+    if not found:
+        raise Error(
+            f"No column of {table.name} matches {pattern}: it has {listed(names[:12]) or 'none'}."
+        )
+    layout = layout_of(table.columns[found[0]])
+    if layout.format.kind not in ("int", "float") or layout.shape or layout.format.descriptor:
+        raise Error(f"The column {names[found[0]]} of {table.name} does not hold single times.")
+    return found[0]
+
+
+def _intervals(call: Call, first_column: int) -> Callable[[], Intervals]:
+    """Find the table and its columns now, but read their rows only when they are needed."""
+    builder = call.builder
+    text = call.known(0, "string") if call.args else ""
+    span = call.args[0].span if call.args else call.span
+    table = builder.load(("gti", text), span, lambda: _gti_table(builder.scope, text))
+    positions = []
+    for number, pattern in enumerate(_DEFAULT_COLUMNS, first_column):
+        if number < len(call.args):
+            pattern, span = call.known(number, "string"), call.args[number].span
+        positions.append(
+            builder.load((table, pattern), span, partial(_time_column, table, pattern))
+        )
+    shift = time_zero(table.header) - time_zero(builder.scope.table.header)
+
+    @cache
+    def read() -> Intervals:
+        table.require_unchanged()
+        ends = (table.values(position, slice(0, table.nrows)) for position in positions)
+        starts, stops = (
+            np.where(end.nulls(), np.nan, end.data.astype(float)) + shift for end in ends
+        )
+        return Intervals(starts, stops)
+
+    return builder.load((table, *positions), span, lambda: read)
+
+
+def _times(call: Call) -> Term:
+    return call.real(1) if len(call.args) > 1 else call.default_column("TIME")
+
+
+def _gtifilter(call: Call) -> Term:
+    intervals = _intervals(call, 2)
+    return call.elementwise("bool", lambda times: intervals().contains(times), _times(call))
+
+
+def _gtifind(call: Call) -> Term:
+    intervals = _intervals(call, 2)
+
+    def row_numbers(times: Array) -> Values:
+        positions, found = intervals().find(times)
+        return Values(positions.astype(np.int64) + 1, if_any(~found))
+
+    return call.elementwise("int", row_numbers, _times(call))
+
+
+def _gtioverlap(call: Call) -> Term:
+    intervals = _intervals(call, 3)
+    return call.elementwise(
+        "float", lambda t1, t2: intervals().overlap(t1, t2), call.real(1), call.real(2)
+    )
+
+
+_FORMS = ("", "file", "file, time", "file, time, start_column, stop_column")
+
+FUNCTIONS = (
+    Function(
+        "gtifilter",
+        _FORMS,
+        "True if the time lies in a good time interval. The defaults are TIME and this file's GTI.",
+        _gtifilter,
+    ),
+    Function(
+        "gtifind",
+        _FORMS,
+        "The row of the GTI table that holds the time; NULL if none does.",
+        _gtifind,
+    ),
+    Function(
+        "gtioverlap",
+        ("file, t1, t2", "file, t1, t2, start_column, stop_column"),
+        "The amount of good time between t1 and t2.",
+        _gtioverlap,
+    ),
+)

@@ -1,0 +1,188 @@
+"""The type rules of the operators."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fvengine.arrays import Array
+from fvengine.errors import ExpressionError
+from fvengine.expressions import bits, kernels, traps
+from fvengine.expressions.builder import Builder
+from fvengine.expressions.terms import NUMBERS, NUMBERS_AND_BOOLEANS, Term, elementwise, promoted
+from fvengine.expressions.tokens import Span, Token
+
+_ARITHMETIC: dict[str, Callable[..., Any]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": kernels.divide,
+    "%": kernels.remainder,
+    "**": kernels.power,
+}
+_BITWISE = {"&": np.bitwise_and, "|": np.bitwise_or, "^^": np.bitwise_xor}
+_COMPARISONS = {
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+    "==": np.equal,
+    "!=": np.not_equal,
+}
+
+
+def prefix(builder: Builder, token: Token, operand: Term) -> Term:
+    symbol, span = token.symbol, token.span.to(operand.span)
+    if symbol == "!":
+        if operand.type == "bits":
+            flip = partial(bits.flip, operand.width)
+            return builder.term("bits", span, flip, [operand], width=operand.width)
+        builder.require_condition(operand, f"{token.text} needs a condition")
+        return builder.elementwise("bool", span, np.logical_not, operand)
+    if symbol in ("+", "-"):
+        builder.require(operand, NUMBERS, f"A {symbol} sign needs a number")
+        term = builder.elementwise(
+            operand.type, span, np.negative if symbol == "-" else np.positive, operand
+        )
+        term.operator = f"sign {symbol}"
+        return term
+    builder.require(operand, NUMBERS_AND_BOOLEANS, f"{token.text} needs a number or a boolean")
+    if symbol == "(float)":
+        return builder.elementwise("float", span, partial(np.asarray, dtype=np.float64), operand)
+    exact = operand.whole or operand
+    convert = kernels.truncate if exact.type == "float" else _as_integers
+    return builder.elementwise("int", span, convert, exact)
+
+
+def infix(builder: Builder, token: Token, left: Term, right: Term) -> Term:
+    symbol = token.symbol
+    if symbol in _ARITHMETIC:
+        term = _arithmetic(builder, token, left, right)
+    elif symbol in _BITWISE:
+        term = _bitwise(builder, token, left, right)
+    elif symbol in _COMPARISONS:
+        term = _comparison(builder, symbol, left, right)
+    elif symbol == "~":
+        for side in (left, right):
+            builder.require(side, NUMBERS, "~ compares two numbers")
+        reals = (builder.cast(side, "float") for side in (left, right))
+        term = builder.elementwise("bool", left.span.to(right.span), kernels.approximately, *reals)
+    else:
+        for side in (left, right):
+            builder.require_condition(side, f"{token.text} joins two conditions")
+        term = _logic(builder, symbol, left.span.to(right.span), left, right)
+    term.operator = symbol
+    traps.warn_of_traps(builder, token, left, right)
+    return term
+
+
+def conditional(builder: Builder, condition: Term, yes: Term, no: Term) -> Term:
+    builder.require_condition(condition, "A condition must come before the ?")
+    span = condition.span.to(no.span)
+    shape = builder.common_shape([condition, yes, no])
+    if yes.type == no.type == "string":
+        if shape:
+            raise condition.fault(f"Strings cannot form a vector, but {builder.is_a(condition)}.")
+        width = max(yes.width, no.width)
+        return builder.term("string", span, kernels.choose, [condition, yes, no], width=width)
+    for branch in (no, yes):
+        needs = "The branches of ? : must both be strings, or both be numbers or booleans"
+        builder.require(branch, NUMBERS_AND_BOOLEANS, needs)
+    kind = promoted(yes, no)
+    branches = [builder.cast(yes, kind), builder.cast(no, kind)]
+    return builder.term(kind, span, kernels.choose, [condition, *branches], shape=shape)
+
+
+def in_range(builder: Builder, tested: Term, low: Term, high: Term) -> Term:
+    for part in (tested, low, high):
+        builder.require(part, NUMBERS, "A range, x = low:high, needs numbers")
+    above = _comparison(builder, ">=", tested, low)
+    below = _comparison(builder, "<=", tested, high)
+    builder.common_shape([tested, low, high])
+    return _logic(builder, "&&", tested.span.to(high.span), above, below)
+
+
+def _as_integers(data: Array) -> Array:
+    return data.astype(np.int64, copy=False)
+
+
+def _logic(builder: Builder, symbol: str, span: Span, left: Term, right: Term) -> Term:
+    kernel = kernels.conjunction if symbol == "&&" else kernels.disjunction
+    return builder.term(
+        "bool", span, kernel, [left, right], shape=builder.common_shape([left, right])
+    )
+
+
+def _arithmetic(builder: Builder, token: Token, left: Term, right: Term) -> Term:
+    symbol, span = token.symbol, left.span.to(right.span)
+    if symbol == "+" and left.type == right.type and left.type in ("string", "bits"):
+        is_bits = left.type == "bits"
+        kernel = partial(bits.join, left.width, right.width) if is_bits else elementwise(np.add)
+        return builder.term(left.type, span, kernel, [left, right], width=left.width + right.width)
+    for side, other in ((left, right), (right, left)):
+        if not (symbol == "*" and side.type == "bool" and other.type in NUMBERS):
+            both = "two numbers, two strings or two bit fields" if symbol == "+" else "numbers"
+            builder.require(side, NUMBERS, f"{token.text} needs {both}")
+    kind = promoted(left, right)
+    left, right = builder.cast(left, kind), builder.cast(right, kind)
+    if symbol == "**" and traps.scalar_value(right) == 2:
+        return builder.elementwise(kind, span, np.square, left)
+    return builder.elementwise(kind, span, _ARITHMETIC[symbol], left, right)
+
+
+def _bitwise(builder: Builder, token: Token, left: Term, right: Term) -> Term:
+    symbol, span = token.symbol, left.span.to(right.span)
+    if left.type == right.type == "bits" and symbol != "^^":
+        kernel = bits.both if symbol == "&" else bits.any_of
+        return builder.term("bits", span, kernel, [left, right], width=max(left.width, right.width))
+    _refuse_bitwise_as_logic(token, left, right)
+    operands = [side.whole or side for side in (left, right)]
+    for operand in operands:
+        both = "two integers" if symbol == "^^" else "two integers or two bit fields"
+        builder.require(operand, ["int"], f"{token.text} needs {both}")
+    return builder.elementwise("int", span, partial(kernels.bitwise, _BITWISE[symbol]), *operands)
+
+
+def _refuse_bitwise_as_logic(token: Token, left: Term, right: Term) -> None:
+    if "bool" in (left.type, right.type):
+        logical = {"&": "&&", "|": "||", "^^": "!="}[token.symbol]
+        message = f"{token.text} works on the bits of integers. Between conditions, write {logical}"
+        raise ExpressionError(message, *token.span, suggestions=[logical])
+
+
+def _comparison(builder: Builder, symbol: str, left: Term, right: Term) -> Term:
+    test, span = _COMPARISONS[symbol], left.span.to(right.span)
+    if left.type in NUMBERS and right.type in NUMBERS:
+        return builder.elementwise("bool", span, test, *exactly_comparable(builder, left, right))
+    if left.type == right.type == "bits":
+        return builder.term("bool", span, partial(bits.compare, test), [left, right])
+    if left.type == right.type and (left.type == "string" or symbol in ("==", "!=")):
+        return builder.elementwise("bool", span, test, left, right)
+    raise ExpressionError(_incomparable(builder, symbol, left, right), *span)
+
+
+def exactly_comparable(builder: Builder, left: Term, right: Term) -> tuple[Term, Term]:
+    """Two numbers as integers if both have exact ones, and otherwise as reals."""
+    whole_left, whole_right = left.whole or left, right.whole or right
+    if whole_left.type == whole_right.type == "int":
+        return whole_left, whole_right
+    return builder.cast(left, "float"), builder.cast(right, "float")
+
+
+def _incomparable(builder: Builder, symbol: str, left: Term, right: Term) -> str:
+    kinds = {left.type, right.type}
+    if left.operator in _COMPARISONS and right.type in NUMBERS:
+        return (
+            "Comparisons cannot be chained. Join two with &&, as in 1 < X && X < 5, or write a"
+            " range, as in X = 1:5."
+        )
+    if kinds == {"bool"}:
+        return f"{symbol} cannot order two booleans. Compare them with == or !=."
+    if "bits" in kinds:
+        hint = "A bit field is compared with a mask, such as b101."
+    elif "string" in kinds:
+        hint = "A string is compared with text in quotes."
+    else:
+        hint = "A boolean is compared with T or F."
+    return f"These cannot be compared: {builder.is_a(left)} and {builder.is_a(right)}. {hint}"

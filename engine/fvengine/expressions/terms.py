@@ -1,0 +1,183 @@
+"""The checked tree: every term knows its type, its shape and the kernel that computes it."""
+
+import math
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from fvengine.arrays import Array, Shape, Values, either
+from fvengine.errors import ExpressionError
+from fvengine.expressions.tokens import Span
+
+Type: TypeAlias = Literal["bool", "int", "float", "string", "bits"]
+Kernel: TypeAlias = Callable[..., Values]
+
+NUMBERS: tuple[Type, ...] = ("int", "float")
+NUMBERS_AND_BOOLEANS: tuple[Type, ...] = ("bool", "int", "float")
+DTYPES: dict[Type, type[np.generic]] = {"bool": np.bool_, "int": np.int64, "float": np.float64}
+TYPE_NAMES: dict[Type, str] = {
+    "bool": "boolean", "int": "integer", "float": "real", "string": "string", "bits": "bit field",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """The rows that a kernel is asked for. `carried` lasts from one chunk to the next."""
+
+    start: int
+    stop: int
+    seed: int
+    carried: dict[Hashable, Values] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return self.stop - self.start
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Term:
+    """A checked part of an expression.
+
+    Its kernel takes the values of `args`, after the `Chunk` if `takes_chunk`. Values have one row
+    for each row of the chunk, or a single row that stands for all. A term that is known while
+    checking has a `value` and no kernel.
+    """
+
+    type: Type
+    span: Span
+    shape: Shape = ()
+    width: int = 0  # of a string or a bit field
+    kernel: Kernel | None = None
+    args: tuple["Term", ...] = ()
+    value: Values | None = None
+    varies: bool = False  # from row to row
+    takes_chunk: bool = False
+    in_order: bool = False  # needs the chunks one after another
+    may_refuse: bool = False  # some rows, which only running can tell
+    key: Hashable = None  # terms with the same key are computed once
+    reads: int | None = None  # the position of the column that the kernel reads
+    is_bare: bool = False  # a column's own values, at most shifted or indexed
+    whole: "Term | None" = None  # the exact integers of a column that counts as real
+    is_ragged: bool = False  # a variable-length column
+    operator: str = ""  # the outermost one, unless it is in brackets
+    row_bytes: int = 0  # the memory for one row, where the shape does not tell
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def cost(self) -> int:
+        return self.row_bytes or (2 * self.width + 9 if self.width else 9 * self.size)
+
+    def fault(self, message: str, *suggestions: str) -> ExpressionError:
+        return ExpressionError(message, *self.span, suggestions=suggestions)
+
+
+def post_order(root: Term) -> Iterator[Term]:
+    """Each distinct term, after its arguments."""
+    seen: set[Hashable] = set()
+    stack = [(root, False)]
+    while stack:
+        term, is_ready = stack.pop()
+        if is_ready:
+            yield term
+        elif identity(term) not in seen:
+            seen.add(identity(term))
+            stack.append((term, True))
+            stack.extend((arg, False) for arg in reversed(term.args))
+
+
+def identity(term: Term) -> Hashable:
+    return id(term) if term.key is None else term.key
+
+
+def columns_read(root: Term) -> list[int]:
+    """The positions of the columns that a term reads, in order of first use."""
+    return list(dict.fromkeys(t.reads for t in post_order(root) if t.reads is not None))
+
+
+def describe(kind: Type, shape: Shape, width: int = 0) -> str:
+    """A type and shape in words, with the dimensions in TDIM order."""
+    if kind in ("string", "bits"):
+        return f"{TYPE_NAMES[kind]} of {width} {'bits' if kind == 'bits' else 'characters'}"
+    if shape:
+        return f"vector of {' × '.join(map(str, shape[::-1]))} {TYPE_NAMES[kind]}s"
+    return TYPE_NAMES[kind]
+
+
+def promoted(*terms: Term) -> Type:
+    return max((term.type for term in terms), key=NUMBERS_AND_BOOLEANS.index)
+
+
+def normal_shape(shape: Shape) -> Shape:
+    """Anything with one element is a scalar."""
+    return () if math.prod(shape) == 1 else shape
+
+
+def aligned(*arguments: Values) -> list[Values]:
+    """Scalars with the extra axes that they need to combine with vectors."""
+    axes = max(values.data.ndim for values in arguments)
+
+    def lifted(values: Values) -> Values:
+        if values.data.ndim == axes:
+            return values
+        shape = (-1, *[1] * (axes - 1))
+        null = None if values.null is None else values.null.reshape(shape)
+        return Values(values.data.reshape(shape), null)
+
+    return [lifted(values) for values in arguments]
+
+
+def result(data: Array, *nulls: Array | None) -> Values:
+    """Data with the union of those masks, each brought to the shape that all share."""
+    null = either(*nulls)
+    if null is not None and null.shape != data.shape:
+        shape = np.broadcast_shapes(null.shape, data.shape)
+        return Values(np.broadcast_to(data, shape), np.broadcast_to(null, shape))
+    return Values(data, null)
+
+
+def elementwise(function: Callable[..., Array | Values]) -> Kernel:
+    """The kernel for a function of plain arrays, where any NULL argument gives NULL."""
+
+    def kernel(*arguments: Values) -> Values:
+        lifted = aligned(*arguments)
+        computed = function(*(values.data for values in lifted))
+        own = computed if isinstance(computed, Values) else Values(computed)
+        return result(own.data, own.null, *(values.null for values in lifted))
+
+    return kernel
+
+
+def for_rows(values: Values, count: int) -> Values:
+    """Values with `count` rows, where a single row stood for all."""
+    if len(values.data) == count:
+        return values
+    data = np.broadcast_to(values.data, (count, *values.data.shape[1:]))
+    if values.null is None:
+        return Values(data)
+    return Values(data, np.broadcast_to(values.null, (count, *values.null.shape[1:])))
+
+
+class Arithmetic:
+    """Runs kernels without numpy's warnings, and makes NULL of whatever comes out as NaN."""
+
+    def __init__(self) -> None:
+        self._saw_invalid = False
+
+    def quiet(self) -> np.errstate:
+        # The processor's flag tells of a new NaN for nothing; searching each result would not.
+        return np.errstate(all="ignore", invalid="call", call=self._note)
+
+    def apply(self, term: Term, *arguments: Chunk | Values) -> Values:
+        assert term.kernel is not None
+        self._saw_invalid = False
+        values = term.kernel(*arguments)
+        if self._saw_invalid and term.type == "float" and values.data.dtype.kind == "f":
+            return result(values.data, values.null, np.isnan(values.data))
+        return values
+
+    def _note(self, kind: str, flag: int) -> None:
+        self._saw_invalid = True
