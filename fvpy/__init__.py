@@ -1,0 +1,1 @@
+"""A desktop viewer, editor and calculator for FITS files. Scripts use `fvengine`."""

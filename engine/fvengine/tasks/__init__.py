@@ -1,0 +1,1 @@
+"""Work on whole tables and images, for the window and the command line alike."""

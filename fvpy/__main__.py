@@ -1,0 +1,5 @@
+import sys
+
+from fvpy.cli import main
+
+sys.exit(main())

@@ -1,0 +1,40 @@
+"""The command line. Only `launch` reaches the window, and so Qt."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from fvengine import Error, execution
+from fvpy.cli.arguments import parse
+from fvpy.cli.reporting import ProgressBar, complain
+
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run fvpy. The status is 0, 1 for a refusal, or 2 for wrong usage."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        options = parse(sys.argv[1:] if argv is None else argv)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    try:
+        with ProgressBar(sys.stderr) as bar, execution(progress=bar.show):
+            status: int = options.run(options) or 0
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader, such as `head`, has enough. Python would complain again on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return _INTERRUPTED
+    except Error as refusal:
+        complain(str(refusal))
+        return 1
+    except Exception as failure:
+        complain(f"unexpected {type(failure).__name__}: {failure}")
+        return 1
+    return status

@@ -1,0 +1,108 @@
+"""What the command line accepts."""
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any
+
+from fvpy.cli import launch, tables, viewing
+
+_FILE_HELP = """\
+FILE may end in an HDU, as [EVENTS], [GTI,7], [1] or +1, and then in a row
+filter such as [PI > 30]. Quote it, or the shell will take the brackets."""
+
+_ARGUMENTS: dict[str, dict[str, Any]] = {
+    "file": {"metavar": "FILE", "help": "the FITS file to read"},
+    "out": {"metavar": "OUT", "help": "the file to write; a leading ! replaces one that exists"},
+    "name": {"metavar": "NAME", "help": "a column, new or existing, or #KEYWORD"},
+    "expr": {"metavar": "EXPR", "help": "an expression, or @file"},
+    "keyword": {"metavar": "KEYWORD", "nargs": "?", "help": "print only the value of this keyword"},
+    "--rows": {"metavar": "EXPR", "help": "calculate only the rows where this is true"},
+    "--tform": {"metavar": "F", "help": "the format of the column, such as E, K or 20A"},
+    "--unit": {"metavar": "U", "help": "the unit of the result"},
+    "--seed": {"metavar": "N", "type": int, "help": "make the random functions repeatable"},
+    "--overwrite": {"action": "store_true", "help": "replace OUT if it exists"},
+}
+
+
+@dataclass(frozen=True)
+class Task:
+    help: str
+    run: Callable[[argparse.Namespace], int | None]
+    arguments: tuple[str, ...]
+
+
+TASKS = {
+    "info": Task("list the HDUs, one to a line", viewing.info, ("file",)),
+    "header": Task(
+        "print a header, or the value of a keyword", viewing.header, ("file", "keyword")
+    ),
+    "eval": Task(
+        "print an expression, one value to a line", tables.evaluate, ("file", "expr", "--seed")
+    ),
+    "calc": Task(
+        "store an expression in a column or a keyword",
+        tables.calculate,
+        ("file", "out", "name", "expr", "--rows", "--tform", "--unit", "--seed", "--overwrite"),
+    ),
+    "select": Task(
+        "keep the rows where an expression is true",
+        tables.select,
+        ("file", "out", "expr", "--seed", "--overwrite"),
+    ),
+}
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """The options, with `run` set to the function that takes them."""
+    if not argv or argv[0] not in TASKS:
+        return _window_parser().parse_intermixed_args(argv)
+    task = TASKS[argv[0]]
+    parser = argparse.ArgumentParser(
+        f"fvpy {argv[0]}",
+        description=f"{task.help[0].upper()}{task.help[1:]}.",
+        epilog=_FILE_HELP,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    for name in task.arguments:
+        parser.add_argument(name, **_ARGUMENTS[name])
+    parser.set_defaults(run=task.run)
+    return parser.parse_args(_flags_first(argv[1:], task))
+
+
+def _window_parser() -> argparse.ArgumentParser:
+    tasks = "\n".join(f"  {name:10}{task.help}" for name, task in TASKS.items())
+    parser = argparse.ArgumentParser(
+        "fvpy",
+        usage="fvpy [--demo] [FILE ...]\n       fvpy TASK ...",
+        description="View, edit and calculate FITS files. Without a task, open the window.",
+        epilog=f"tasks (each has its own --help):\n{tasks}\n\n{_FILE_HELP}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("files", metavar="FILE", nargs="*", help="FITS files to open")
+    parser.add_argument("--demo", action="store_true", help="open a simulated observation")
+    parser.add_argument("--version", action="version", version=f"fvpy {version('fvpy')}")
+    parser.set_defaults(run=launch.window)
+    return parser
+
+
+def _flags_first(words: Sequence[str], task: Task) -> list[str]:
+    """Reorder the words so that argparse takes none such as `-X**2` for a flag."""
+    flags: list[str] = []
+    positionals: list[str] = []
+    remaining = iter(words)
+    for word in remaining:
+        if word == "--":
+            positionals.extend(remaining)
+        elif word in task.arguments and word.startswith("--") and "action" not in _ARGUMENTS[word]:
+            value = next(remaining, None)
+            flags.append(word if value is None else f"{word}={value}")
+        elif word == "-h" or re.fullmatch(r"--[a-z][a-z-]+(=.*)?", word, re.DOTALL):
+            flags.append(word)
+        else:
+            positionals.append(word)
+    return [*flags, "--", *positionals] if positionals else flags

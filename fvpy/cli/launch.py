@@ -1,0 +1,45 @@
+"""Opening the window, or saying why it cannot be opened."""
+
+import os
+import sys
+from argparse import Namespace
+
+from fvengine import Error, Table
+from fvengine.tasks.demo import demo
+from fvengine.tasks.listing import value_lines
+from fvpy.cli.reporting import complain
+from fvpy.cli.viewing import print_hdus
+
+_DEMO_EXPRESSION = "ENERGY/1000.0"
+_DEMO_FILTER = "circle(4445,3833,25,X,Y) && KEV = 0.5:7"
+
+
+def window(options: Namespace) -> int:
+    if not _has_display():
+        if not options.demo or options.files:
+            raise Error(
+                "There is no display for the window. `fvpy --help` lists what works without."
+            )
+        complain("There is no display for the window, so here is the demo on the command line.")
+        _demo_in_text()
+        return 0
+    try:
+        from fvpy.window.application import run
+    except ImportError as failure:
+        raise Error(f"Qt cannot be loaded, as a system library is missing: {failure}") from None
+    return run(options.files, with_demo=options.demo)
+
+
+def _has_display() -> bool:
+    variables = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform in ("darwin", "win32") or any(map(os.environ.get, variables))
+
+
+def _demo_in_text() -> None:
+    document = demo()
+    print("A simulated X-ray observation:")
+    print_hdus(document)
+    events: Table = document["EVENTS"].calculate("KEV", _DEMO_EXPRESSION, unit="keV")
+    print(f"\nKEV = {_DEMO_EXPRESSION}, in the first rows:")
+    print(*value_lines(events.filter("#row <= 5"), "KEV"), sep="")
+    print(f"{_DEMO_FILTER} selects {events.select(_DEMO_FILTER).sum():,} of {events.nrows:,} rows.")
