@@ -1,9 +1,18 @@
 """The one place where the bytes of a text file become text."""
 
+import bz2
 import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO, Any
 
 from fvengine.errors import Error
+from fvengine.executor import checkpoint
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKED_ENCODINGS = (
@@ -14,19 +23,107 @@ _MARKED_ENCODINGS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DOS_END_OF_FILE = "\x1a"
+_HEAD_BYTES = 4096
+_LONGEST_LINE = 256 << 20
+_CHARACTERS_BETWEEN_CHECKPOINTS = 1 << 18
+_UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open}
+_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+# Python's surrogateescape keeps each byte that is not UTF-8 as one of these characters.
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+# Western text has an accent here and there. Other code pages have runs of high bytes, or pairs
+# that start with one, or bytes that Windows-1252 leaves undefined.
+_NOT_WESTERN = re.compile(
+    "[\udc80-\udcff]{4}|(?:[\udc82-\udc8c][@-~\udc80-\udcff]){2}|[\udc81\udc8d\udc8f\udc90\udc9d]"
+)
 
 
-def read_text(path: Path, *, limit: int) -> str:
-    """The text of a file of at most `limit` bytes, with every line ending made a newline."""
+class TextFile:
+    """A text file of any size, perhaps compressed, that can be read more than once.
+
+    Without an `encoding` it is known by its first bytes, and a byte that is not UTF-8 is taken as
+    Windows-1252. `western_line` is the first line where that happened.
+    """
+
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        self.path = path
+        self.western_line: int | None = None
+        with self._opened() as (_, stream):
+            self.start = stream.read(_HEAD_BYTES)
+            self.size = path.stat().st_size
+        self._is_guessed = encoding is None
+        self._encoding = _encoding(self.start) if encoding is None else encoding
+        try:
+            text = self.start.decode(self._encoding, errors="replace")
+        except (LookupError, ValueError):
+            raise Error(f"There is no encoding {encoding}. Try utf-8, cp1252 or gbk.") from None
+        self.is_binary = len(_BINARY.findall(text)) > max(len(text) // 10, 2)
+
+    def head(self) -> Iterator[str]:
+        """The lines, for a look at the first few that does not count as progress."""
+        return (line for _, line in self.lines(is_pass=False))
+
+    def lines(self, *, is_pass: bool = True) -> Iterator[tuple[int, str]]:
+        """Each line after its number, without its ending."""
+        errors = "surrogateescape" if self._encoding.lower().startswith("utf-8") else "replace"
+        unreported = 0
+        with (
+            self._opened() as (raw, stream),
+            io.TextIOWrapper(stream, self._encoding, errors) as text,
+        ):
+            for number, line in enumerate(iter(lambda: text.readline(_LONGEST_LINE), ""), 1):
+                if len(line) == _LONGEST_LINE:
+                    raise Error(f"Line {number} exceeds the limit of {_LONGEST_LINE >> 20} MB.")
+                unreported += len(line)
+                if unreported > _CHARACTERS_BETWEEN_CHECKPOINTS:
+                    checkpoint(min(raw.tell() / self.size, 1) if is_pass else None)
+                    unreported = 0
+                line = line.rstrip("\n" + _DOS_END_OF_FILE)
+                yield number, line if line.isascii() else self._mended(number, line)
+
+    def _mended(self, number: int, line: str) -> str:
+        if _STRAY_BYTES.search(line):
+            if not self._is_guessed or _NOT_WESTERN.search(line):
+                tried = "neither UTF-8 nor Windows-1252" if self._is_guessed else "not UTF-8"
+                raise Error(
+                    f"Line {number} is {tried}. Give the encoding, such as cp1251, gbk or cp932."
+                )
+            self.western_line = self.western_line or number
+            line = _STRAY_BYTES.sub(
+                lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252"), line
+            )
+        return line.lstrip("\ufeff")
+
+    @contextmanager
+    def _opened(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
+        """The stored bytes, and the unpacked ones."""
+        with _reading(self.path) as raw:
+            magic = raw.read(3)
+            raw.seek(0)
+            unpacker = next((u for m, u in _UNPACKERS.items() if magic.startswith(m)), None)
+            if unpacker is None:
+                yield raw, raw
+            else:
+                with unpacker(raw) as unpacked:
+                    yield raw, unpacked
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[IO[bytes]]:
     try:
         if path.exists() and not path.is_file():
             raise Error(f"{path} is not an ordinary file.")
         with path.open("rb") as stream:
-            content = stream.read(limit + 1)
+            yield stream
     except FileNotFoundError:
         raise Error(f"There is no file {path}.") from None
-    except (OSError, ValueError) as failure:
+    except (OSError, ValueError, EOFError, zlib.error) as failure:
         raise Error(f"{path} cannot be read: {reason(failure)}.") from None
+
+
+def read_text(path: Path, *, limit: int) -> str:
+    """The text of a file of at most `limit` bytes, with every line ending made a newline."""
+    with _reading(path) as stream:
+        content = stream.read(limit + 1)
     if len(content) > limit:
         raise Error(f"{path} is larger than the limit of {limit:,} bytes.")
     text = decode_text(content)
@@ -41,6 +138,11 @@ def decode_text(content: bytes) -> str:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError:
         text = content.decode("cp1252", errors="replace")
+    return normalised(text)
+
+
+def normalised(text: str) -> str:
+    """Text with newlines for all line endings, and without the marks at its start and end."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
 
@@ -56,7 +158,7 @@ def _encoding(content: bytes) -> str:
         if content.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows as a zero in every other byte.
-    head = content[:4096]
+    head = content[:_HEAD_BYTES]
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 40:
         return "utf-16-be" if even > odd else "utf-16-le"

@@ -1,0 +1,202 @@
+"""Making a binary table from chunks of values whose number and sizes are not known beforehand."""
+
+import math
+import pickle
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import IO, Any, NamedTuple
+
+import numpy as np
+
+from fvengine.arrays import Array, Shape, Values
+from fvengine.documents.destination import layout_for
+from fvengine.errors import Error
+from fvengine.executor import checkpoint, each_chunk, stage
+from fvengine.fits.cells import Cells
+from fvengine.fits.columns import MAX_COLUMNS
+from fvengine.fits.create import empty_table
+from fvengine.fits.encode import encode
+from fvengine.fits.header import with_keyword
+from fvengine.fits.null_marker import mark_nulls, needs_marker
+from fvengine.fits.restructure import ColumnPlan, with_columns
+from fvengine.fits.units import TableUnit
+from fvengine.scratch import allocate, require_room
+from fvengine.tasks.text_tables.names import distinct
+from fvengine.tasks.text_tables.respelling import Respeller
+
+_LONGEST_NAME = 64
+_LARGEST_SPOOL_IN_MEMORY = 32 << 20
+_STORAGE: dict[str, tuple[str, int | None]] = {
+    "b1": ("L", None), "u1": ("B", None), "i2": ("I", None), "i4": ("J", None), "i8": ("K", None),
+    "i1": ("B", -(2**7)), "u2": ("I", 2**15), "u4": ("J", 2**31), "u8": ("K", 2**63),
+    "f4": ("E", None), "f8": ("D", None), "c8": ("C", None), "c16": ("M", None),
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A column to be. Strings have the dtype `object`."""
+
+    name: str
+    dtype: np.dtype[Any]
+    unit: str = ""
+    description: str = ""
+    shape: Shape = ()
+    is_variable: bool = False
+    is_bits: bool = False
+
+
+class Piece(NamedTuple):
+    """Some rows of a column. Variable-length cells lie end to end, and have `lengths`."""
+
+    values: Values
+    lengths: Array | None = None
+
+
+def build_table(
+    name: str, headings: Sequence[Heading], chunks: Iterable[Sequence[Piece]], notes: list[str]
+) -> TableUnit:
+    """The table, with what had to be changed for FITS added to `notes`."""
+    if len(headings) > MAX_COLUMNS:
+        raise Error(f"It has {len(headings):,} columns, and FITS is limited to {MAX_COLUMNS}.")
+    respell = Respeller()
+    names = _names([respell(heading.name) for heading in headings], notes)
+    columns = [_Column(heading) for heading in headings]
+    nrows = 0
+    with tempfile.SpooledTemporaryFile(_LARGEST_SPOOL_IN_MEMORY) as spool:
+        with stage(0, 0.85):
+            for chunk in chunks:
+                pieces = [c.measured(p, respell) for c, p in zip(columns, chunk, strict=True)]
+                nrows += len(chunk[0].values.data if chunk[0].lengths is None else chunk[0].lengths)
+                _spool(pieces, spool)
+        for column in columns:
+            column.allocate(nrows)
+        with stage(0.85, 1):
+            for pieces in _unspooled(spool):
+                for column, piece in zip(columns, pieces, strict=True):
+                    column.store(piece)
+    with stage(1, 1):
+        table = _assembled(empty_table(respell(name), nrows), columns, names, respell)
+    notes += respell.notes()
+    return table
+
+
+def _names(given: list[str], notes: list[str]) -> list[str]:
+    names = distinct([name[:_LONGEST_NAME].strip() for name in given])
+    for number, (old, new) in enumerate(zip(given, names, strict=True), 1):
+        if old and old != new:
+            cause = "too long" if len(old) > _LONGEST_NAME else "taken"
+            notes.append(f"Column {number} is called {new}, since the name {old} is {cause}.")
+    return names
+
+
+def _spool(pieces: list[Piece], spool: IO[bytes]) -> None:
+    content = pickle.dumps(pieces)
+    if spool.tell() + len(content) > _LARGEST_SPOOL_IN_MEMORY:
+        require_room(len(content))
+    spool.write(content)
+
+
+def _unspooled(spool: IO[bytes]) -> Iterator[list[Piece]]:
+    end = spool.tell()
+    spool.seek(0)
+    while spool.tell() < end:
+        yield pickle.load(spool)
+        checkpoint(spool.tell() / end)
+
+
+class _Column:
+    """Measures its pieces, and then stores them. A variable-length column stores its elements."""
+
+    def __init__(self, heading: Heading) -> None:
+        self.heading = heading
+        self._entries = 0
+        self._longest = 1
+        self._has_nulls = False
+        self._stored_entries = self._stored_rows = 0
+
+    def measured(self, piece: Piece, respell: Respeller) -> Piece:
+        data, null = piece.values.data, piece.values.null
+        self._entries += len(data)
+        self._has_nulls |= null is not None and bool(null.any())
+        if piece.lengths is not None:
+            self._longest = int(piece.lengths.max(initial=self._longest))
+        if self.heading.dtype.kind != "O":
+            return piece
+        strings = np.array(list(map(respell, data.ravel().tolist())), "S").reshape(data.shape)
+        self._longest = max(self._longest, strings.itemsize)
+        return Piece(Values(strings, null))
+
+    def allocate(self, nrows: int) -> None:
+        self._keywords = self._format()
+        self._layout = layout_for(self._keywords, is_ascii=False)
+        self._cells = allocate((self._entries, self._layout.format.width), np.uint8)
+        is_marked = self._has_nulls and needs_marker(self._layout)
+        size = math.prod(self.heading.shape)
+        self._null = allocate((self._entries, size), bool) if is_marked else None
+        self._descriptors = allocate((nrows if self.heading.is_variable else 0, 2), np.int64)
+
+    def store(self, piece: Piece) -> None:
+        start, width = self._stored_entries, self._layout.format.width
+        self._stored_entries += len(piece.values.data)
+        if piece.values.data.size:
+            self._cells[start : self._stored_entries] = encode(self._layout, piece.values)
+        if self._null is not None:
+            nulls = piece.values.nulls().reshape(-1, self._null.shape[1])
+            self._null[start : self._stored_entries] = nulls
+        if piece.lengths is not None:
+            offsets = (start + np.cumsum(piece.lengths) - piece.lengths) * width
+            rows = slice(self._stored_rows, self._stored_rows + len(offsets))
+            self._descriptors[rows] = np.column_stack([piece.lengths, offsets])
+            self._stored_rows = rows.stop
+
+    @property
+    def heap_bytes(self) -> int:
+        return self._cells.size if self.heading.is_variable else 0
+
+    def finished(self, heap: Array, offset: int) -> tuple[Array, dict[str, object]]:
+        """The cells and their keywords. Variable-length arrays go into the heap at `offset`."""
+        keywords = dict(self._keywords)
+        if self._null is not None:
+            keywords["TNULL"] = mark_nulls(self._layout, self._cells, self._null).null
+        if not self.heading.is_variable:
+            return self._cells, keywords
+        heap[offset : offset + self.heap_bytes] = self._cells.ravel()
+        letter, dtype = ("P", ">i4") if len(heap) < 2**31 else ("Q", ">i8")
+        keywords["TFORM"] = f"1{letter}{self._layout.format.code}({self._longest})"
+        cells = allocate(self._descriptors.shape, dtype)
+
+        def place(rows: slice) -> None:
+            cells[rows] = self._descriptors[rows] + np.array([0, offset])
+
+        each_chunk(len(cells), place)
+        return cells.view(np.uint8), keywords
+
+    def _format(self) -> dict[str, object]:
+        heading, dimensions = self.heading, self.heading.shape[::-1]
+        if heading.dtype.kind == "O":
+            code, zero, dimensions = "A", None, (self._longest, *dimensions)
+        else:
+            code, zero = ("X", None) if heading.is_bits else _STORAGE[heading.dtype.str[1:]]
+        tdim = f"({','.join(map(str, dimensions))})" if len(dimensions) > 1 else None
+        return {"TFORM": f"{math.prod(dimensions)}{code}", "TDIM": tdim, "TZERO": zero}
+
+
+def _assembled(
+    table: TableUnit, columns: list[_Column], names: list[str], respell: Respeller
+) -> TableUnit:
+    heap = allocate((sum(column.heap_bytes for column in columns),), np.uint8)
+    plans, offset = [], 0
+    for name, column in zip(names, columns, strict=True):
+        cells, keywords = column.finished(heap, offset)
+        offset += column.heap_bytes
+        keywords = {"TTYPE": name, **keywords, "TUNIT": respell(column.heading.unit) or None}
+        given = {stem: value for stem, value in keywords.items() if value is not None}
+        plans.append(ColumnPlan(None, Cells.of(cells), given))
+    table = with_columns(replace(table, heap=heap), plans)
+    header = table.header
+    for number, (name, column) in enumerate(zip(names, columns, strict=True), 1):
+        if description := " ".join(column.heading.description.split()):
+            header = with_keyword(header, f"TTYPE{number}", name, Respeller()(description))
+    return with_columns(replace(table, header=header), [ColumnPlan(n) for n in range(len(plans))])

@@ -1,0 +1,171 @@
+"""ECSV: a YAML header that gives types and units, then delimited rows with arrays in JSON."""
+
+import json
+import math
+import re
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+
+from fvengine.arrays import Rows, Shape, Values
+from fvengine.errors import Error
+from fvengine.spelling import counted, shortened
+from fvengine.tasks.text_tables.building import Heading, Piece
+from fvengine.tasks.text_tables.excerpt import Excerpt, Source
+from fvengine.tasks.text_tables.flat_writers import on_one_line
+from fvengine.tasks.text_tables.literals import TRUE_WORDS
+from fvengine.tasks.text_tables.splitting import BLANK, Record, batches, quoted, records
+from fvengine.textfiles import TextFile
+
+SIGNATURE = "# %ECSV"
+
+_SUBTYPE = re.compile(r"(\w+)\[(.*)\]")
+_IN_JSON = {"": "null", "T": "true", "F": "false", "inf": "Infinity", "-inf": "-Infinity"}
+_SCALARS = {"": '""', "T": "True", "F": "False"}
+_BITS = {"0": "false", "1": "true"}
+_STORED_AS = {
+    "string": "object", "str": "object", "float16": "float32", "float128": "float64",
+    "complex256": "complex128",
+}  # fmt: skip
+_DATATYPES = re.compile(r"bool|u?int(8|16|32|64)|float(32|64)|complex(64|128)|object")
+
+
+def written(excerpt: Excerpt) -> Iterator[str]:
+    def lines(rows: Rows) -> str:
+        fields = [field for source in excerpt.sources for field in _fields(source, rows)]
+        return "".join(" ".join(record) + "\n" for record in zip(*fields, strict=True))
+
+    # JSON has no complex numbers.
+    excerpt.spread(lambda source: source.kind == "complex")
+    headings = [(on_one_line(name), source) for name, source in excerpt.headings()]
+    yield f"{SIGNATURE} 1.0\n# ---\n# datatype:\n"
+    for name, source in headings:
+        yield f"# - {json.dumps(_declaration(name, source))}\n"
+    if excerpt.name:
+        yield f"# meta: {json.dumps({'EXTNAME': excerpt.name})}\n"
+    yield " ".join(quoted(name) for name, _ in headings) + "\n"
+    yield from excerpt.map(lines)
+
+
+def _declaration(name: str, source: Source) -> dict[str, str]:
+    datatype = "string" if source.kind == "string" else source.dtype.name
+    entry = {"name": name, "unit": source.column.unit, "datatype": datatype}
+    if source.is_array and not source.spread:
+        shape = "null" if source.is_variable else ",".join(map(str, source.layout.shape))
+        entry |= {"datatype": "string", "subtype": f"{datatype}[{shape}]"}
+    entry["description"] = source.column.description
+    return {key: value for key, value in entry.items() if value}
+
+
+def _fields(source: Source, rows: Rows) -> list[list[str]]:
+    if source.is_array and not source.spread:
+        return [[quoted(_json(source, cell)) for cell in source.cells(rows)]]
+    if source.kind == "string":
+        return [[quoted(on_one_line(text)) for text in field] for field in source.fields(rows)]
+    return [[_SCALARS.get(text, text) for text in field] for field in source.fields(rows)]
+
+
+def _json(source: Source, cell: list[str]) -> str:
+    if source.kind == "string":
+        items = list(map(json.dumps, cell))
+    else:
+        words = _BITS if source.kind == "bits" else _IN_JSON
+        items = [words.get(text, text) for text in cell]
+    for size in source.layout.shape[:0:-1]:
+        items = [f"[{','.join(items[at : at + size])}]" for at in range(0, len(items), size)]
+    return f"[{','.join(items)}]"
+
+
+def read(file: TextFile) -> tuple[str, list[Heading], Iterator[list[Piece]]]:
+    """The name of the table, its columns, and its rows in chunks."""
+    from astropy.table.meta import YamlParseError, get_header_from_yaml
+
+    top = takewhile(lambda line: line.startswith("#") or not line.strip(), file.head())
+    yaml = [line[2:] for line in top if line.strip() and not line.startswith(("##", SIGNATURE))]
+    try:
+        header = get_header_from_yaml(yaml)
+        headings = [_heading(entry) for entry in header["datatype"]]
+        name = str(dict(header.get("meta") or {}).get("EXTNAME", ""))
+        delimiter = "," if header.get("delimiter") == "," else BLANK
+    except (YamlParseError, KeyError, TypeError, ValueError, AttributeError):
+        raise Error("Its ECSV header is damaged: it does not list the columns in YAML.") from None
+    return name, headings, _chunks(file, delimiter, headings)
+
+
+def _heading(entry: dict[str, Any]) -> Heading:
+    datatype, sizes = str(entry["datatype"]), []
+    if array := _SUBTYPE.fullmatch(entry.get("subtype", "")):
+        datatype, sizes = array[1], json.loads(f"[{array[2]}]")
+    is_variable = None in sizes
+    if datatype == "json" or (is_variable and datatype in ("string", "str")):
+        datatype, sizes, is_variable = "string", [], False
+    datatype = _STORED_AS.get(datatype, datatype)
+    return Heading(
+        str(entry["name"]),
+        np.dtype(datatype if _DATATYPES.fullmatch(datatype) else object),
+        str(entry.get("unit") or ""),
+        str(entry.get("description") or ""),
+        () if is_variable else tuple(map(int, sizes)),
+        is_variable,
+    )
+
+
+def _chunks(file: TextFile, delimiter: str, headings: list[Heading]) -> Iterator[list[Piece]]:
+    lines = (line for line in file.lines() if line[1].strip() and not line[1].startswith("#"))
+    rows = records(lines, delimiter)
+    next(rows, None)
+    for batch in batches(rows):
+        for row in batch:
+            if len(row.fields) != len(headings):
+                raise Error(
+                    f"Line {row.number} has {counted(len(row.fields), 'field')}, but the header"
+                    f" declares {counted(len(headings), 'column')}."
+                )
+        yield [_checked_piece(heading, batch, at) for at, heading in enumerate(headings)]
+
+
+def _checked_piece(heading: Heading, rows: list[Record], at: int) -> Piece:
+    try:
+        return _piece(heading, [row.fields[at] for row in rows])
+    except (ValueError, TypeError, ArithmeticError, RecursionError):
+        if len(rows) > 1:
+            for half in (rows[: len(rows) // 2], rows[len(rows) // 2 :]):
+                _checked_piece(heading, half, at)
+        raise Error(
+            f"Line {rows[0].number}: {shortened(rows[0].fields[at])} is not of the type that the"
+            f" header declares for {heading.name}."
+        ) from None
+
+
+def _piece(heading: Heading, fields: list[str]) -> Piece:
+    if not heading.shape and not heading.is_variable:
+        return Piece(_values(heading, [field or None for field in fields], (len(fields),)))
+    size = math.prod(heading.shape)
+    absent = [] if heading.is_variable else [None] * size
+    cells = [np.array(json.loads(f), object).ravel().tolist() if f else absent for f in fields]
+    elements = [element for cell in cells for element in cell]
+    lengths = np.array([len(cell) for cell in cells])
+    if heading.is_variable:
+        return Piece(_values(heading, elements, (len(elements),)), lengths)
+    if (lengths != size).any():
+        raise ValueError("an array of another size")
+    return Piece(_values(heading, elements, (len(cells), *heading.shape)))
+
+
+def _values(heading: Heading, elements: Sequence[Any], shape: Shape) -> Values:
+    kind = heading.dtype.kind
+    convert: Any = {"O": str, "b": _logical, "f": float, "c": complex}.get(kind, int)
+    blank = "" if kind == "O" else 0
+    with np.errstate(over="raise"):
+        data = np.array([blank if e is None else convert(e) for e in elements], heading.dtype)
+    null = np.array([element is None for element in elements], bool)
+    return Values(data.reshape(shape), null.reshape(shape))
+
+
+def _logical(element: object) -> bool:
+    text = str(element)
+    if text not in TRUE_WORDS and text.lower() not in ("f", "false", "0", "1"):
+        raise ValueError(text)
+    return text in TRUE_WORDS or text == "1"
