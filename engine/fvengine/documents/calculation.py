@@ -16,7 +16,9 @@ from fvengine.documents.destination import (
 from fvengine.documents.keywords import with_user_keyword
 from fvengine.errors import Error, RowError
 from fvengine.executor import stage
+from fvengine.expressions.bits import as_digits
 from fvengine.expressions.checker import Program
+from fvengine.expressions.loading import has_variable_strings
 from fvengine.expressions.runner import Runner
 from fvengine.expressions.terms import describe, post_order
 from fvengine.fits.cards import require_ascii
@@ -72,7 +74,7 @@ def _into_keyword(program: Program, keyword: str, unit: str | None, seed: int) -
     values = Runner(program, seed).run(slice(0, 1), {})
     if values.nulls().any():
         raise program.fault(f"The result is NULL, which the keyword {keyword} cannot hold.")
-    value = (_as_digits(values) if root.type == "bits" else values).data.item()
+    value = (as_digits(values) if root.type == "bits" else values).data.item()
     comment = None
     if unit:
         old = card_of(table.header, keyword)
@@ -85,13 +87,6 @@ def _into_keyword(program: Program, keyword: str, unit: str | None, seed: int) -
     )
     assert isinstance(edited, TableUnit)
     return replace(edited, stored=None)
-
-
-def _as_digits(bits: Values) -> Values:
-    digits = np.ascontiguousarray(bits.data, np.uint8) + np.uint8(ord("0"))
-    return Values(
-        digits.view(f"S{digits.shape[1]}")[:, 0], None if bits.null is None else bits.null[:, 0]
-    )
 
 
 @dataclass(frozen=True)
@@ -126,9 +121,10 @@ class _ColumnJob:
 
     def _width(self) -> int:
         """The declared width, or the longest string where variable lengths leave that in doubt."""
-        root, columns = self.program.root, self.table.columns
-        reads = (term.reads for term in post_order(root) if term.reads is not None)
-        if root.type != "string" or not any(layout_of(columns[i]).format.descriptor for i in reads):
+        root = self.program.root
+        if root.type != "string" or not any(
+            has_variable_strings(self.table, term) for term in post_order(root)
+        ):
             return root.width
         lengths = Runner(self.program, self.seed).map(
             lambda rows, v: int(np.strings.str_len(v.data).max())
@@ -155,6 +151,8 @@ class _ColumnJob:
 
     def _cells(self, layout: Layout, *, is_reformatted: bool) -> tuple[Array, Layout]:
         root, nrows = self.program.root, self.table.nrows
+        work_bytes = 8 * layout.format.width
+        runner = Runner(self.program, self.seed, root.whole or root, work_bytes=work_bytes)
         matrix = allocate((nrows, layout.format.width), np.uint8)
         has_marker = needs_marker(layout)
         null = allocate((nrows if has_marker else 0, elements_per_cell(layout)), bool)
@@ -169,8 +167,6 @@ class _ColumnJob:
                 nulls.any() or (layout.null is not None and holds(layout, cells, layout.null).any())
             )
 
-        runner = Runner(self.program, self.seed, root.whole or root)
-        runner.row_bytes += 8 * layout.format.width
         with stage(0, 0.9):
             must_mark = any(list(runner.map(fill)))
         with stage(0.9, 1):
@@ -180,7 +176,7 @@ class _ColumnJob:
         self, layout: Layout, rows: slice, values: Values, is_reformatted: bool
     ) -> tuple[Array, Mask]:
         if self.program.root.type == "bits" and layout.format.code == "A":
-            values = _as_digits(values)
+            values = as_digits(values)
         elif self.program.root.type == "bits" and layout.format.code == "B":
             values = Values(np.packbits(values.data, axis=1))
         if self.rows is None:
@@ -206,10 +202,13 @@ class _ColumnJob:
             raise Error(
                 f"{self.target.name} has variable length, so it can only be replaced whole."
             )
-        values = (decode_strings if old.format.kind == "string" else decode)(old, cells)
         if is_reformatted:
+            values = (decode_strings if old.format.kind == "string" else decode)(old, cells)
             return self._encoded(layout, values, rows, others)
-        return cells[others], cell_nulls(layout, values)[others]
+        kept = cells[others]
+        if old.null is None:
+            return kept, np.zeros((len(kept), elements_per_cell(old)), bool)
+        return kept, holds(old, kept, old.null)
 
     def _encoded(
         self, layout: Layout, values: Values, rows: slice, part: Mask | None

@@ -1,6 +1,8 @@
 """Constants, columns and keywords."""
 
 import math
+import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from fvengine.errors import ExpressionError
 from fvengine.expressions import bits
 from fvengine.expressions.builder import Builder
 from fvengine.expressions.functions import FUNCTIONS
-from fvengine.expressions.loading import column_term
+from fvengine.expressions.loading import column_term, has_variable_strings
 from fvengine.expressions.syntax_errors import word_operator
 from fvengine.expressions.terms import Chunk, Term
 from fvengine.expressions.tokens import (
@@ -26,6 +28,11 @@ from fvengine.spelling import closest, did_you_mean, listed, shortened
 _NUMERIC_BUILT_INS = {"#PI": math.pi, "#E": math.e, "#DEG": math.pi / 180}
 _WORDS_FROM_ELSEWHERE = {"TRUE": "T", "FALSE": "F", "NAN": "#null", "NONE": "#null"}
 _INTEGER_RANGE = range(-(2**63), 2**63)
+_LOOK_BACK = 40
+_AFTER_MINUS_SIGN = re.compile(r"(?:^|[-+*/%^&|<>=!~?:(\[{,]|[A-Za-z]\.)\s*-\s*$")
+_AFTER_EQUALITY = re.compile(r"(?:=|(?:eq|ne)\.)\s*$", re.IGNORECASE)
+_AS_ASSIGNMENT = re.compile(r"\s*=(?![=<>])[^:+*/(]*+[+*/(][^:]*")
+_STARTS_OF_MASKS = ("B", "O", "H")
 
 
 def atom(builder: Builder, token: Token) -> Term:
@@ -47,15 +54,42 @@ def atom(builder: Builder, token: Token) -> Term:
 def name(builder: Builder, token: Token) -> Term:
     """A column, or failing that a keyword."""
     table, written = builder.scope.table, unquoted(token)
-    found = table.matching(written) if token.kind is Kind.NAME and written.strip() else []
-    if len(found) > 1:
-        numbers = listed([str(position + 1) for position in found])
-        raise ExpressionError(f"{written} is ambiguous: columns {numbers} share it.", *token.span)
-    if found:
-        return column_term(table, found[0], token.span)
+    if token.kind is Kind.NAME and (column := _column(builder, token)):
+        if has_variable_strings(table, column):
+            builder.mark_extension(token.span, "A column of variable-length strings")
+        whole = column.whole and replace(column.whole, span=token.span)
+        return replace(column, span=token.span, whole=whole)
     if written in table.header:
         return _keyword(builder, token, keyword_of(written))
     raise word_operator(token) or _unknown(builder, token)
+
+
+def _column(builder: Builder, token: Token) -> Term | None:
+    table, written = builder.scope.table, unquoted(token).strip()
+
+    def find() -> Term | None:
+        alike = [i for i, c in enumerate(table.columns) if c.name.upper() == written.upper()]
+        # Where names differ only in case, the $ signs ask for one exactly.
+        found = table.matching(written) if token.text.startswith("$") else alike
+        if len(found) > 1:
+            raise _ambiguous(builder, token, found)
+        return column_term(table, found[0], token.span) if found and written else None
+
+    return builder.load(("name", token.text), token.span, find)
+
+
+def _ambiguous(builder: Builder, token: Token, positions: list[int]) -> ExpressionError:
+    names = [builder.scope.table.columns[position].name for position in positions]
+    exact = [f"${name}$" for name in names if names.count(name) == 1]
+    numbers = listed([str(position + 1) for position in positions])
+    remedy = f"Write {listed(exact, 'or')}." if exact else "Rename one of them."
+    message = f"{unquoted(token)} is ambiguous: columns {numbers} share that name. {remedy}"
+    return ExpressionError(message, *token.span, suggestions=exact)
+
+
+def _text_before(builder: Builder, token: Token) -> str:
+    start = max(token.start - _LOOK_BACK, 0)
+    return "…" * (start > 0) + builder.text[start : token.start]
 
 
 def _integer(builder: Builder, token: Token) -> int:
@@ -65,16 +99,18 @@ def _integer(builder: Builder, token: Token) -> int:
         if value < 2**64:
             return value - 2**64 if value >= 2**63 else value
     elif len(digits := text.lstrip("0") or "0") < 20:
+        if int(digits) in _INTEGER_RANGE:
+            return int(digits)
         # The most negative integer is written as a minus sign before one that is too large.
-        negated = builder.text[max(token.start - 1, 0) : token.start] == "-"
-        if int(digits) in _INTEGER_RANGE or (negated and -int(digits) in _INTEGER_RANGE):
-            return int(digits) if int(digits) in _INTEGER_RANGE else -int(digits)
+        if int(digits) == 2**63 and _AFTER_MINUS_SIGN.search(_text_before(builder, token)):
+            return -(2**63)
     hint = " Add a decimal point to make it real." if text.isdigit() else ""
     raise ExpressionError(f"{shortened(text)} does not fit a 64-bit integer.{hint}", *token.span)
 
 
 def _letter_constant(builder: Builder, token: Token) -> Term:
-    if builder.scope.table.matching(token.text):
+    table = builder.scope.table
+    if builder.load(("columns", token.text), token.span, lambda: table.matching(token.text)):
         meaning = "a bit mask" if token.kind is Kind.MASK else "a boolean constant"
         builder.warn(
             token.span, f"{token.text} is {meaning} here. For the column, write ${token.text}$."
@@ -126,12 +162,45 @@ def _unknown(builder: Builder, token: Token) -> ExpressionError:
     suggestions = certain or [
         candidates[known] for known in near_columns or closest(written, candidates)
     ]
-    if builder.scope.units[0] is not table and written in builder.scope.units[0].header:
-        message += " The primary header has one, but an expression sees only this HDU's."
-    is_being_typed = token.end == len(builder.text) and not token.text.endswith("$")
+    advice = _advice(builder, token, is_near_a_column=bool(certain or near_columns))
+    suggestions = [] if advice else suggestions
     return ExpressionError(
-        message + did_you_mean(suggestions),
+        message + (advice or did_you_mean(suggestions)),
         *token.span,
         suggestions=suggestions,
-        unfinished=is_being_typed and any(known.upper().startswith(upper) for known in candidates),
+        unfinished=_could_grow(builder, token),
     )
+
+
+def _advice(builder: Builder, token: Token, *, is_near_a_column: bool) -> str:
+    """What an unknown name was more likely meant as than a misspelling."""
+    scope, written, before = builder.scope, unquoted(token), _text_before(builder, token)
+    if scope.units[0] is not scope.table and written in scope.units[0].header:
+        return " The primary header has one, but an expression sees only this HDU's."
+    if token.kind is Kind.KEYWORD:
+        return ""
+    if written.lower() in FUNCTIONS and not is_near_a_column:
+        return f" The function needs brackets: {FUNCTIONS[written.lower()].signatures[0]}"
+    if not before.strip() and _AS_ASSIGNMENT.fullmatch(builder.text, token.end):
+        return " If that is the name for the result, give it apart from the expression."
+    if _AFTER_EQUALITY.search(before) and written.upper() in ("NULL", "NAN", "NONE"):
+        return " To test for NULL, write isnull(x)."
+    if _AFTER_EQUALITY.search(before) and not is_near_a_column:
+        return f" If it is text, put it in quotes: '{shortened(written)}'"
+    return ""
+
+
+def _could_grow(builder: Builder, token: Token) -> bool:
+    """Whether an unknown name is the start of a name, a call, a mask or a cast."""
+    rest, typed = builder.text[token.end :], unquoted(token).upper()
+    if rest or token.text.endswith("$"):
+        return rest.isspace() and token.text.lower() in FUNCTIONS
+    table = builder.scope.table
+    words = [*table.header]
+    if token.kind is Kind.KEYWORD:
+        words += [word[1:] for word in BUILT_INS]
+    else:
+        words += [*(column.name for column in table.columns), *FUNCTIONS, *_STARTS_OF_MASKS]
+    if _text_before(builder, token).endswith("("):
+        words += ["INT", "FLOAT", "DOUBLE"]
+    return any(word.upper().startswith(typed) for word in words)

@@ -44,6 +44,13 @@ def unpack(words: Array, width: int) -> Mask:
     return np.unpackbits(octets, axis=1)[:, 8 * octets.shape[1] - width :].view(bool)
 
 
+def as_digits(unpacked: Values) -> Values:
+    """Unpacked bit fields as strings of 0 and 1."""
+    digits = np.ascontiguousarray(unpacked.data, np.uint8) + np.uint8(ord("0"))
+    null = None if unpacked.null is None else unpacked.null[:, 0]
+    return Values(digits.view(f"S{digits.shape[1]}")[:, 0], null)
+
+
 def compare(test: Callable[[Array, Array], Mask], a: Values, b: Values) -> Values:
     """Compare as unsigned numbers, leaving out every place where either side is wild."""
     left, right, wild_a, wild_b = _matched(a, b)

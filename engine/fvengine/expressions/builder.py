@@ -1,5 +1,6 @@
 """What the type rules share while one expression is checked."""
 
+import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
@@ -7,7 +8,7 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from fvengine.arrays import Array, Shape, Values
-from fvengine.errors import Error, ExpressionError
+from fvengine.errors import Cancelled, Error, ExpressionError, FileChanged
 from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import (
     DTYPES,
@@ -19,16 +20,24 @@ from fvengine.expressions.terms import (
     describe,
     elementwise,
 )
-from fvengine.expressions.tokens import Span
+from fvengine.expressions.tokens import Span, quote_name
+from fvengine.fits.cards import parse_number
 from fvengine.fits.columns import MAX_CELLS
 from fvengine.spelling import shortened
 
 Loaded = TypeVar("Loaded")
 
 # The bytes of constant vectors and strings that one check may work out; the rest wait for the run.
-_FOLDING_BUDGET = 64 << 20
+_FOLDING_BUDGET = 16 << 20
 _ALWAYS_FOLDED = 1024
 _MAX_REMARKS = 100
+_CONVERSIONS = {
+    "bool": " (int) turns a boolean into 0 or 1.",
+    "string": " Strings and numbers do not convert into each other.",
+    "float": " (int) truncates a real.",
+    "bits": " A bit field goes with masks such as b101, not with numbers.",
+}
+_NOTHING_MORE = re.compile(r"(?:\s|//[^\n]*+)*+")
 
 
 @dataclass(frozen=True)
@@ -52,6 +61,12 @@ class Builder:
         self._loaded: dict[Hashable, Any] = {}
         self._streams = 0
 
+    def for_text(self, text: str) -> "Builder":
+        """A builder for other text, which does not read again what this one has read."""
+        other = Builder(self.scope, text)
+        other._loaded = self._loaded
+        return other
+
     def constant(self, value: bool | int | float | str, span: Span, *, null: bool = False) -> Term:
         if isinstance(value, str):
             encoded = value.encode(errors="replace")
@@ -67,6 +82,9 @@ class Builder:
         term = Term(kind, span, kernel=kernel, args=tuple(args), **details)
         if term.size > MAX_CELLS:
             raise term.fault(f"A vector is limited to {MAX_CELLS:,} elements.")
+        if term.width > MAX_CELLS:
+            raise term.fault(f"A {TYPE_NAMES[kind]} is limited to a width of {MAX_CELLS:,}.")
+        term.height = max((arg.height for arg in args), default=0) + 1
         term.varies = term.takes_chunk or any(arg.varies for arg in args)
         known = [arg.value for arg in args if arg.value is not None]
         if term.varies or len(known) < len(args):
@@ -79,9 +97,11 @@ class Builder:
         try:
             with arithmetic.quiet():
                 term.value = arithmetic.apply(term, *known)
+        except (Cancelled, FileChanged):
+            raise
         except Error as refusal:
             raise term.fault(str(refusal)) from None
-        term.kernel, term.args = None, ()
+        term.kernel, term.args, term.height = None, (), 0
         return term
 
     def elementwise(
@@ -105,12 +125,26 @@ class Builder:
         """A boolean or number as a type at least as high."""
         if term.type == kind:
             return term
-        return self.elementwise(kind, term.span, lambda data: data.astype(DTYPES[kind]), term)
+        promoted = self.elementwise(kind, term.span, lambda data: data.astype(DTYPES[kind]), term)
+        promoted.cast_from = term.type
+        return promoted
 
     def require(self, term: Term, kinds: Sequence[Type], needs: str) -> None:
         """Refuse a term of another type. `needs` is the first half of the message."""
         if term.type not in kinds:
-            raise term.fault(f"{needs}, but {self.is_a(term)}.{_conversion(term.type, kinds)}")
+            raise term.fault(f"{needs}, but {self.is_a(term)}.{self.remedy(term, kinds)}")
+
+    def remedy(self, term: Term, wanted: Sequence[Type]) -> str:
+        """A sentence on how to get one of the `wanted` types from a term, or nothing."""
+        written = self.quote(term)
+        if term.type == "string" and term.value is not None and written[0] in "'\"":
+            if self.scope.table.matching(written[1:-1]):
+                return f" For the column, leave out the quotes: {quote_name(written[1:-1])}"
+            if parse_number(written[1:-1]) is not None:
+                return " A number needs no quotes."
+        if "string" in wanted and written.lower() == "#null":
+            return " The NULL among strings is #snull."
+        return _CONVERSIONS.get(term.type, "") if "int" in wanted and "string" not in wanted else ""
 
     def require_condition(self, term: Term, needs: str) -> None:
         if term.type == "bool":
@@ -118,27 +152,36 @@ class Builder:
         quoted = self.quote(term)
         bracketed = f"({quoted})" if term.operator in ("&", "|", "^^") else quoted
         test = {"string": "== 'text'", "bits": "== b0"}.get(term.type, "!= 0")
-        error = term.fault(
-            f"{needs}, but {self.is_a(term)}. Compare it with something, as in {bracketed} {test}."
-        )
-        error.unfinished = not self.text[term.span.end :].strip()
-        raise error
+        hint = f"Compare it with something, as in {bracketed} {test}."
+        if term.value is not None and quoted in ("0", "1"):
+            hint = "True and false are written T and F."
+        raise self.fault_unless_continued(term, f"{needs}, but {self.is_a(term)}. {hint}")
+
+    def is_last(self, term: Term) -> bool:
+        """Whether the text ends with this term, so that typing on can still change it."""
+        return _NOTHING_MORE.fullmatch(self.text, term.span.end) is not None
+
+    def fault_unless_continued(self, term: Term, message: str) -> ExpressionError:
+        return ExpressionError(message, *term.span, unfinished=self.is_last(term))
 
     def refuse_ragged(self, term: Term) -> None:
         if term.is_ragged:
             name = self.quote(term)
-            raise term.fault(
-                f"{name} has another length in each row. Reduce it, as in sum({name}) or"
-                f" nelem({name}), or pick an element, as in {name}[1]."
+            raise self.fault_unless_continued(
+                term,
+                f"{name} has a different length in each row. Reduce it, as in sum({name}) or"
+                f" nelem({name}), or pick an element, as in {name}[1].",
             )
 
     def known(self, term: Term, kinds: Sequence[Type], what: str) -> Any:
         """The value of a term that must be a scalar constant."""
         wanted = "number" if len(kinds) > 1 else TYPE_NAMES[kinds[0]]
         self.require(term, kinds, f"{what} must be a constant {wanted}")
-        if term.value is None or term.shape:
+        if term.varies or term.shape:
             cause = "varies from row to row" if term.varies else "is a vector"
             raise term.fault(f"{what} must be a constant {wanted}, but {self.quote(term)} {cause}.")
+        if term.value is None:
+            raise term.fault(f"{what} is too large to work out. Write its value.")
         if term.value.nulls().any():
             raise term.fault(f"{what} cannot be NULL.")
         value = term.value.data.item()
@@ -149,7 +192,7 @@ class Builder:
         if key not in self._loaded:
             try:
                 self._loaded[key] = loader()
-            except ExpressionError:
+            except (ExpressionError, Cancelled, FileChanged):
                 raise
             except Error as refusal:
                 raise ExpressionError(str(refusal), *span) from None
@@ -165,7 +208,8 @@ class Builder:
         return shortened(self.text[term.span.start : min(term.span.end, term.span.start + 200)])
 
     def is_a(self, term: Term) -> str:
-        kind = describe(term.type, term.shape) if term.shape else TYPE_NAMES[term.type]
+        written = term.cast_from or term.type
+        kind = describe(written, term.shape) if term.shape else TYPE_NAMES[written]
         kind = "real number" if kind == "real" else kind
         return f"{self.quote(term)} is {'an' if kind[0] == 'i' else 'a'} {kind}"
 
@@ -182,13 +226,3 @@ class Builder:
 def _type_of(value: bool | int | float | str) -> Type:
     kinds: dict[type, Type] = {bool: "bool", int: "int", float: "float", str: "string"}
     return kinds[type(value)]
-
-
-def _conversion(given: Type, wanted: Sequence[Type]) -> str:
-    if given == "bool" and "int" in wanted:
-        return " (int) turns a boolean into 0 or 1."
-    if given == "float" and "int" in wanted:
-        return " (int) truncates a real."
-    if given == "bits" and "int" in wanted:
-        return " A bit field goes with masks such as b101, not with numbers."
-    return ""

@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 
 from fvengine.errors import Error, ExpressionError
 from fvengine.executor import checkpoint
-from fvengine.expressions import atoms, vectors
+from fvengine.expressions import atoms, traps, vectors
 from fvengine.expressions.builder import Builder, Remark
+from fvengine.expressions.explanations import best_explanation
 from fvengine.expressions.functions import call, look_up
 from fvengine.expressions.grouping import group
 from fvengine.expressions.parser import parse
 from fvengine.expressions.scope import Scope
 from fvengine.expressions.syntax import Node
 from fvengine.expressions.terms import Term
-from fvengine.expressions.tokens import Kind, Span, quote_name, tokenize
+from fvengine.expressions.tokens import Kind, Span, tokenize
 from fvengine.textfiles import read_text
 
 MAX_BYTES = 1 << 20
@@ -89,16 +90,24 @@ def _check_file(scope: Scope, text: str, as_filter: bool) -> Program:
 
 def _check_text(builder: Builder, as_filter: bool, *, from_file: bool) -> Program:
     try:
-        tree, comments = parse(builder.text, from_file=from_file)
-        root = _fixed_length(builder, _walk(builder, tree))
-        if as_filter:
-            _require_filter(builder, root)
+        root = _root(builder, as_filter, from_file)
     except ExpressionError as error:
-        raise _best_explanation(builder, error) from None
-    for comment in comments:
-        builder.mark_extension(comment.span, "A comment inside an expression")
+        raise best_explanation(
+            builder, error, lambda text: _root(builder.for_text(text), as_filter, from_file)
+        ) from None
     remarks = sorted(dict.fromkeys(builder.remarks), key=lambda remark: remark.start)
     return Program(builder.scope, builder.text, root, tuple(remarks))
+
+
+def _root(builder: Builder, as_filter: bool, from_file: bool) -> Term:
+    tree, additions = parse(builder.text, from_file=from_file)
+    root = _fixed_length(builder, _walk(builder, tree))
+    if as_filter:
+        _require_filter(builder, root)
+    for span, addition in additions:
+        builder.mark_extension(span, addition)
+        traps.warn_of_floor_division(builder, span)
+    return root
 
 
 def _require_filter(builder: Builder, root: Term) -> None:
@@ -106,7 +115,7 @@ def _require_filter(builder: Builder, root: Term) -> None:
     if root.shape:
         raise root.fault(
             f"A filter must be one condition for each row, but {builder.is_a(root)}. Pick an"
-            " element with [i], or count the true ones with sum()."
+            " element with [i], or count the true ones, as in sum(V > 0) > 0."
         )
 
 
@@ -115,12 +124,12 @@ def _walk(builder: Builder, tree: Node) -> Term:
     checked: list[Term] = []
     stack = [(tree, False)]
     while stack:
+        checkpoint()
         node, is_ready = stack.pop()
         if is_ready or not node.children:
             first = len(checked) - len(node.children)
             checked[first:] = [_check_node(builder, node, checked[first:])]
         else:
-            checkpoint()
             if node.form == "call" and node.token is not None:
                 look_up(builder, node.token)
             stack.append((node, True))
@@ -150,48 +159,3 @@ def _check_node(builder: Builder, node: Node, children: Sequence[Term]) -> Term:
 def _fixed_length(builder: Builder, term: Term) -> Term:
     builder.refuse_ragged(term)
     return term
-
-
-def _best_explanation(builder: Builder, error: ExpressionError) -> ExpressionError:
-    if error.unfinished:
-        error = _unknown_name_before(builder, error) or error
-    return _name_needing_quotes(builder, error) or error
-
-
-def _unknown_name_before(builder: Builder, error: ExpressionError) -> ExpressionError | None:
-    """In text that is unfinished, a name that is wrong already."""
-    previous = None
-    try:
-        for token in tokenize(builder.text):
-            # Letters that follow a dot or a digit are the start of an operator or an exponent.
-            is_fragment = previous is not None and previous.kind in (
-                Kind.INVALID,
-                Kind.INTEGER,
-                Kind.REAL,
-            )
-            if token.kind is Kind.FUNCTION:
-                look_up(builder, token)
-            elif token.kind in (Kind.NAME, Kind.KEYWORD) and not is_fragment:
-                atoms.name(builder, token)
-            previous = token
-    except ExpressionError as earlier:
-        return None if earlier.unfinished and earlier.start >= error.start else earlier
-    return None
-
-
-def _name_needing_quotes(builder: Builder, error: ExpressionError) -> ExpressionError | None:
-    """The hint for a fault that lies on a name such as `MAX PHA`, `DATE-OBS` or `B1`."""
-    table = builder.scope.table
-    names = [name for name in (*(c.name for c in table.columns), *table.header) if name]
-    nearby = slice(max(error.start - 80, 0), min(error.end, error.start + 400) + 80)
-    text = builder.text[nearby].upper()
-    for name in sorted(names, key=len, reverse=True):
-        if name.upper() not in text or quote_name(name) == name:
-            continue
-        pattern = re.compile(rf"(?<![\w$'\".])(#?){re.escape(name)}(?![\w$'\"(])", re.IGNORECASE)
-        for found in pattern.finditer(builder.text, nearby.start, nearby.stop):
-            if found.start() < error.end and error.start < found.end():
-                quoted = f"{found[1]}${name}$"
-                message = f"The name {name} must stand between two $ signs: {quoted}"
-                return ExpressionError(message, *found.span(), suggestions=[quoted])
-    return None

@@ -8,6 +8,7 @@ from fvengine.arrays import Array, Mask, Values, either, if_any
 from fvengine.expressions.terms import aligned, result
 
 _APPROXIMATELY = 1e-7
+_LARGE_QUOTIENT = 2.0**31
 
 
 def divide(a: Array, b: Array) -> Values:
@@ -17,7 +18,13 @@ def divide(a: Array, b: Array) -> Values:
 
 
 def remainder(a: Array, b: Array) -> Values:
-    rest = a - b * np.trunc(a / b) if a.dtype.kind == "f" else np.fmod(a, b)
+    if a.dtype.kind != "f":
+        return Values(np.fmod(a, b), if_any(b == 0))
+    # The plain formula makes 1 % 0.1 zero, as in CFITSIO, but loses a digit with each of a/b's.
+    quotient = np.trunc(a / b)
+    rest = a - b * quotient
+    if (is_large := np.abs(quotient) >= _LARGE_QUOTIENT).any():
+        rest = np.where(is_large, np.fmod(a, b), rest)
     return Values(rest, if_any(b == 0))
 
 
@@ -47,6 +54,11 @@ def near(a: Array, b: Array, tolerance: Array) -> Mask:
 
 
 def truncate(x: Array) -> Values:
+    """Numbers or booleans as signed integers, and NULL where those cannot hold them."""
+    if x.dtype.kind in "bi":
+        return Values(x.astype(np.int64, copy=False))
+    if x.dtype.kind == "u":
+        return Values(x.astype(np.int64), if_any(x >= 2**63))
     fits = (x >= -(2.0**63)) & (x < 2.0**63)
     return Values(x.astype(np.int64), if_any(~fits))
 

@@ -31,7 +31,7 @@ def column_type(layout: Layout) -> Type | None:
     if form.kind == "complex" or (form.kind == "string" and layout.shape):
         return None
     if form.kind == "bits" and form.descriptor:
-        return None
+        return "bool"
     if form.kind != "int":
         return form.kind
     is_plain = layout.scale == 1 and layout.zero in ((0,) if form.is_ascii else (0, 2**15))
@@ -44,9 +44,7 @@ def column_term(table: TableUnit, position: int, span: Span, offset: int = 0) ->
     layout = layout_of(column)
     kind = column_type(layout)
     if kind is None:
-        held = {"complex": "complex numbers", "string": "arrays of strings"}.get(
-            layout.format.kind, "variable-length bit fields"
-        )
+        held = "complex numbers" if layout.format.kind == "complex" else "arrays of strings"
         raise ExpressionError(f"{column.name} holds {held}, which expressions cannot use.", *span)
     if layout.format.width == 0:
         raise ExpressionError(f"{column.name} holds nothing: its TFORM is {column.tform}.", *span)
@@ -78,6 +76,13 @@ def column_term(table: TableUnit, position: int, span: Span, offset: int = 0) ->
     return term
 
 
+def has_variable_strings(table: TableUnit, term: Term) -> bool:
+    """Whether a term is a column whose strings each have a length of their own."""
+    if term.type != "string" or term.reads is None:
+        return False
+    return bool(layout_of(table.columns[term.reads]).format.descriptor)
+
+
 def _load(
     table: TableUnit,
     position: int,
@@ -95,7 +100,8 @@ def _load(
     padded = np.zeros((len(chunk), cells.shape[1]), np.uint8)
     padded[inside] = cells
     values = convert(layout, padded)
-    if not isinstance(values, bits.Bits):
+    # Outside the table, a bit field is all zeros and a variable-length cell is empty.
+    if not isinstance(values, bits.Bits | Ragged):
         null = np.ones(values.data.shape, bool)
         null[inside] = values.nulls()[inside]
         values.null = null
@@ -142,10 +148,10 @@ def gather(ragged: Ragged, per_group: Callable[[Array, Values], Values]) -> Valu
     """One scalar for each row, from a function of the rows and vectors of each group."""
     results = [(rows, per_group(rows, vectors)) for rows, vectors in ragged.groups]
     data = np.zeros(len(ragged.data), np.result_type(*(values.data for _, values in results)))
-    null = ragged.nulls().copy()
+    null = np.zeros(len(data), bool)
     for rows, values in results:
         data[rows] = values.data
-        null[rows] |= values.nulls()
+        null[rows] = values.nulls()
     return Values(data, if_any(null))
 
 

@@ -8,11 +8,11 @@ from typing import Any
 import lark
 from lark.lexer import Lexer
 
+from fvengine.executor import checkpoint
+from fvengine.expressions.nesting import Nesting
 from fvengine.expressions.syntax import Node
-from fvengine.expressions.syntax_errors import explain_end, explain_unexpected, too_deep
+from fvengine.expressions.syntax_errors import explain_end, explain_unexpected
 from fvengine.expressions.tokens import Kind, Span, Token, tokenize
-
-MAX_DEPTH = 200
 
 _TERMINALS = {
     "(": "LPAR", ")": "RPAR", "[": "LSQB", "]": "RSQB", "{": "LBRACE", "}": "RBRACE", ",": "_COMMA",
@@ -21,36 +21,40 @@ _TERMINALS = {
 _PUNCTUATION = (Kind.OPERATOR, Kind.CAST, Kind.OPEN, Kind.CLOSE, Kind.COMMA)
 
 
-def parse(text: str, *, from_file: bool = False) -> tuple[Node, list[Token]]:
-    """The tree of an expression, and the comments in it."""
+def parse(text: str, *, from_file: bool = False) -> tuple[Node, list[tuple[Span, str]]]:
+    """The tree of an expression, and the spellings in it that only fvpy accepts."""
     parser = _grammar().parse_interactive("")
-    comments: list[Token] = []
-    opened: list[Token] = []
-    previous = None
+    additions = []
+    nesting = Nesting()
     for token in tokenize(text, from_file=from_file):
+        checkpoint()
+        if addition := _addition(text, token):
+            additions.append((token.span, addition))
         if token.kind is Kind.COMMENT:
-            comments.append(token)
             continue
         try:
             parser.feed_token(_terminal(token))
         except lark.UnexpectedToken:
-            raise explain_unexpected(text, token, previous, opened) from None
-        _track_brackets(token, opened)
-        previous = token
+            raise explain_unexpected(text, token, nesting.previous, nesting.brackets) from None
+        nesting.enter(token)
     try:
         tree: Node = parser.feed_token(lark.Token("$END", ""))
     except lark.UnexpectedToken:
-        raise explain_end(text, previous, opened) from None
-    return tree, comments
+        raise explain_end(text, nesting.previous, nesting.brackets) from None
+    return tree, additions
 
 
-def _track_brackets(token: Token, opened: list[Token]) -> None:
-    if token.kind is Kind.OPEN:
-        opened.append(token)
-        if len(opened) > MAX_DEPTH:
-            raise too_deep(token, MAX_DEPTH)
-    elif token.kind is Kind.CLOSE:
-        opened.pop()
+def _addition(text: str, token: Token) -> str | None:
+    match token.kind:
+        case Kind.COMMENT:
+            return "A comment inside an expression"
+        case Kind.FUNCTION if text[token.end] != "(":
+            return "A blank between a function and its ("
+        case Kind.OPERATOR | Kind.STRING if not token.text[0].isascii():
+            return f"The typographic {token.text[0]}"
+        case Kind.OPERATOR if token.text not in (token.text.lower(), token.text.upper()):
+            return "An operator in mixed case"
+    return None
 
 
 def _terminal(token: Token) -> lark.Token:

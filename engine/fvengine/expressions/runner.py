@@ -4,7 +4,7 @@ import os
 import secrets
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -27,27 +27,41 @@ from fvengine.fits.decode import as_text
 
 Result = TypeVar("Result")
 
-_STEPS_BETWEEN_CHECKPOINTS = 64
+_Results: TypeAlias = dict[Hashable, Values]
+
 _WIDEST_ROW_FOR_THREADS = 64 << 20
 
 
 class _Step(NamedTuple):
     term: Term
-    inputs: tuple[int, ...]
-    spent: list[int]
+    output: Hashable
+    inputs: tuple[Hashable, ...]
+    spent: list[Hashable]
 
 
 class Runner:
-    """Runs a program, or the term `root` of it. Any number of threads may share one."""
+    """Runs a program, or the term `root` of it. Any number of threads may share one.
 
-    def __init__(self, program: Program, seed: int | None = None, root: Term | None = None) -> None:
+    `work_bytes` is the memory for one row that the caller needs on top of the expression's own.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        seed: int | None = None,
+        root: Term | None = None,
+        *,
+        work_bytes: int = 0,
+    ) -> None:
         self._program = program
         self._root = root or program.root
         self._seed = checked_seed(seed)
-        self._steps = _schedule(self._root)
-        self.row_bytes = _peak_row_bytes(self._steps)
+        once, self._steps = _schedule(self._root)
+        self.row_bytes = _peak_bytes(self._steps, self._root.cost) + work_bytes
         self.in_order = any(step.term.in_order for step in self._steps)
-        _require_memory(program, self.row_bytes, "One row of this expression")
+        needed = self.row_bytes + _peak_bytes(once, 0)
+        _require_memory(program, needed, "One row of this expression")
+        self._constants = self._perform(once, Chunk(0, 1, self._seed), {})
 
     def map(
         self, work: Callable[[slice, Values], Result], count: int | None = None
@@ -66,18 +80,7 @@ class Runner:
     def run(self, rows: slice, carried: dict[Hashable, Values]) -> Values:
         """The values of those rows. A bit field comes out as one boolean for each bit."""
         chunk = Chunk(rows.start, rows.stop, self._seed, carried)
-        arithmetic = Arithmetic()
-        held: dict[int, Values] = {}
-        with arithmetic.quiet():
-            for number, (term, inputs, spent) in enumerate(self._steps):
-                if number % _STEPS_BETWEEN_CHECKPOINTS == 0:
-                    checkpoint()
-                held[number] = term.value or self._apply(
-                    arithmetic, term, chunk, [held[i] for i in inputs]
-                )
-                for finished in spent:
-                    del held[finished]
-        values = held[len(self._steps) - 1]
+        values = self._perform(self._steps, chunk, dict(self._constants))[identity(self._root)]
         if self._root.type == "bits":
             data = bits.unpack(values.data, self._root.width)
             null = (
@@ -85,6 +88,18 @@ class Runner:
             )
             values = Values(data, null)
         return for_rows(values, len(chunk))
+
+    def _perform(self, steps: list[_Step], chunk: Chunk, held: _Results) -> _Results:
+        arithmetic = Arithmetic()
+        with arithmetic.quiet():
+            for term, output, inputs, spent in steps:
+                checkpoint()
+                held[output] = term.value or self._apply(
+                    arithmetic, term, chunk, [held[i] for i in inputs]
+                )
+                for finished in spent:
+                    del held[finished]
+        return held
 
     def _apply(
         self, arithmetic: Arithmetic, term: Term, chunk: Chunk, inputs: list[Values]
@@ -108,7 +123,7 @@ def evaluate(program: Program, seed: int | None = None, count: int | None = None
     """The value of every row, or of the first `count`."""
     root, runner = program.root, Runner(program, seed)
     nrows = program.scope.table.nrows if count is None else min(count, program.scope.table.nrows)
-    _require_memory(program, nrows * root.cost, "The result")
+    _require_memory(program, nrows * _result_bytes(root), "The result")
     shape = (nrows, root.width) if root.type == "bits" else (nrows, *root.shape)
     null = np.zeros(shape, bool)
     data = np.zeros(shape if root.type != "string" else 0, DTYPES.get(root.type, bool))
@@ -146,29 +161,34 @@ def checked_seed(seed: int | None) -> int:
     return int(seed)
 
 
-def _schedule(root: Term) -> list[_Step]:
-    """The terms in order, each with its inputs and the results that it is the last to need."""
-    numbers: dict[Hashable, int] = {}
-    last_use: dict[int, int] = {}
-    steps = []
-    for number, term in enumerate(post_order(root)):
-        numbers[identity(term)] = number
-        inputs = tuple(numbers[identity(arg)] for arg in term.args)
-        last_use.update(dict.fromkeys(inputs, number))
-        steps.append(_Step(term, inputs, []))
-    for produced, user in last_use.items():
-        steps[user].spent.append(produced)
-    return steps
+def _schedule(root: Term) -> tuple[list[_Step], list[_Step]]:
+    """The steps that are the same for all rows, and so run once, and those for each chunk."""
+    steps = [
+        _Step(term, identity(term), tuple(map(identity, term.args)), [])
+        for term in post_order(root, tallest_first=True)
+    ]
+    once = [step for step in steps if not step.term.varies]
+    each_chunk = [step for step in steps if step.term.varies]
+    last_user = {needed: step for step in (*once, *each_chunk) for needed in step.inputs}
+    for needed, step in last_user.items():
+        step.spent.append(needed)
+    return once, each_chunk
 
 
-def _peak_row_bytes(steps: list[_Step]) -> int:
-    costs = [0 if step.term.value is not None else step.term.cost for step in steps]
-    held, peak = 0, steps[-1].term.cost
-    for cost, step in zip(costs, steps, strict=True):
-        held += cost
+def _peak_bytes(steps: list[_Step], least: int) -> int:
+    """The most memory that the results of those steps take at one time, for one row."""
+    costs = {step.output: step.term.cost for step in steps}
+    held, peak = 0, least
+    for step in steps:
+        held += costs[step.output]
         peak = max(peak, held)
-        held -= sum(costs[spent] for spent in step.spent)
+        held -= sum(costs.get(spent, 0) for spent in step.spent)
     return peak
+
+
+def _result_bytes(root: Term) -> int:
+    # Text takes four bytes a character. strmid() may declare a width that it can never fill.
+    return min(4 * root.width + 1, root.cost * 2) if root.type == "string" else root.cost
 
 
 def _require_memory(program: Program, size: int, what: str) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fvengine.errors import ExpressionError
+from fvengine.expressions.nesting import awaits_value
 from fvengine.expressions.tokens import CLOSERS, Kind, Token
 from fvengine.spelling import shortened
 
@@ -12,26 +13,50 @@ WORD_OPERATORS = {
     "EQ": "==", "NE": "!=", "LT": "<", "LE": "<=", "GT": ">", "GE": ">=",
 }  # fmt: skip
 
-_FOREIGN_OPERATORS = {"<>": "!=", "/=": "!=", "~=": "!=", "===": "==", "!==": "!=", "=!": "!="}
+_WORDS_OF_OTHER_LANGUAGES = {
+    "BETWEEN": "Write a range, as in X = 1:5.",
+    "IN": "Write a range, as in X = 1:5, or alternatives, as in X == 1 || X == 3.",
+    "IS": "Write == to compare, or isnull(X) to test for NULL.",
+    "LIKE": "To look for a part of a string, write strstr(NAME, 'part') > 0.",
+    "IF": "Write a choice as condition ? a : b.",
+}
+_FOREIGN_OPERATORS = {
+    "<>": "!=", "/=": "!=", "~=": "!=", "===": "==", "!==": "!=",
+    "> =": ">=", "< =": "<=", "= =": "==", "& &": "&&", "| |": "||", "* *": "**",
+}  # fmt: skip
 _STRAY_CHARACTERS = {
     "\\": "A backslash is not part of the language. A row offset is written PHA{-3}.",
     ";": "There can be only one expression. Join conditions with && or ||.",
     "#": "# must touch the name of a keyword, as in #EXPOSURE. A comment starts with //.",
     "@": "@file must be the whole expression, and one file cannot include another.",
     ".": "This dot belongs to no number, and to no operator such as .and. or .gt.",
+    "°": "A number takes no unit. To turn degrees into radians, multiply by #deg.",
 }
 _LOOK_ALIKES = {"×": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "π": "#pi", "²": "**2"}
 # The start of a token that is not one yet: `.an`, `#`, the `e-` of `1e-3`, the `!` of `!=`.
-_HALF_A_TOKEN = re.compile(r"\.[A-Za-z]{0,3}|[#!]|[eEdD][+-]?|[xob]|[A-Za-z]{1,3}")
-
-
-def too_deep(token: Token, limit: int) -> ExpressionError:
-    return ExpressionError(f"An expression can be nested at most {limit} deep.", *token.span)
+_HALF_A_WORD = r"a|an|and|e|eq|g[et]?|l[et]?|n|ne|no|not|o|or"
+_HALF_A_TOKEN = re.compile(rf"[#!]|\.(?:{_HALF_A_WORD}|x|xo|xor)?", re.IGNORECASE)
+_HALF_AFTER_A_NUMBER = re.compile(rf"(?<=[\d.])(?:{_HALF_A_WORD}|[ed][+-]?)|(?<=0)[xb]", re.I)
+_FORTRAN_LOGICAL = re.compile(r"\.(true|false)\.", re.IGNORECASE)
+_CAST_LIKE = re.compile(r"\(\s*(int|integer|long|short|float|double|real)\s*\)$", re.IGNORECASE)
+_MISREAD_NUMBERS = {
+    r"\d+\.(?i:xor)": "This number took the dot of .xor. Put a blank before .xor.",
+    r"\d+[hd]\d\d?m": "An angle is written as a plain number of degrees, such as 83.633.",
+    r"\d+\.\.\d": "A range is written with a colon, as in X = 1:5.",
+    r"0[XOB]": "The prefixes 0x, 0o and 0b are written in lower case.",
+    r"\d+_\d": "The digits of a number are written without separators.",
+}
+_STRAY_DOTS = {
+    rf"\.(?:{'|'.join(WORD_OPERATORS)})\b": "This operator needs a dot after it too, as in .gt.",
+    r"\.(?:fits?|reg|gti|evt|txt)\b": 'The name of a file goes in quotes, as in "src.reg".',
+}
 
 
 def word_operator(token: Token) -> ExpressionError | None:
     """The hint for `and`, `or` and other words that are operators elsewhere."""
     symbol = WORD_OPERATORS.get(token.text.upper())
+    if instead := _WORDS_OF_OTHER_LANGUAGES.get(token.text.upper()):
+        return ExpressionError(f"The language has no word {token.text}. {instead}", *token.span)
     if symbol is None:
         return None
     word = token.text.lower()
@@ -45,11 +70,10 @@ def explain_unexpected(
 ) -> ExpressionError:
     if token.kind is Kind.UNCLOSED:
         return _unclosed(text, token)
-    error = _explain(token, previous, opened)
-    touches_previous = previous is not None and previous.end == token.start
-    could_grow = token.kind is not Kind.NAME or touches_previous
-    if could_grow and _HALF_A_TOKEN.fullmatch(text, token.start):
-        error.unfinished = True
+    error = _explain(text, token, previous, opened)
+    error.unfinished = any(
+        half.fullmatch(text, token.start) for half in (_HALF_A_TOKEN, _HALF_AFTER_A_NUMBER)
+    )
     return error
 
 
@@ -63,10 +87,12 @@ def explain_end(text: str, last: Token | None, opened: Sequence[Token]) -> Expre
     return ExpressionError(message, *bracket.span, unfinished=True)
 
 
-def _explain(token: Token, previous: Token | None, opened: Sequence[Token]) -> ExpressionError:
+def _explain(
+    text: str, token: Token, previous: Token | None, opened: Sequence[Token]
+) -> ExpressionError:
     if token.kind in (Kind.INVALID, Kind.FILE):
-        return _stray(token)
-    if previous is None or previous.kind in (Kind.OPERATOR, Kind.CAST, Kind.OPEN, Kind.COMMA):
+        return _stray(text, token, previous)
+    if previous is None or awaits_value(previous):
         return _missing_value(token, previous)
     if token.kind is Kind.CLOSE:
         if not opened:
@@ -80,23 +106,57 @@ def _explain(token: Token, previous: Token | None, opened: Sequence[Token]) -> E
             " conditions with && or ||, and write a decimal point as a dot.",
             *token.span,
         )
-    return word_operator(token) or word_operator(previous) or _missing_operator(previous, token)
+    return (
+        _misread_number(previous, token)
+        or word_operator(token)
+        or word_operator(previous)
+        or _misspelt_cast(text, previous)
+        or _missing_operator(previous, token)
+    )
+
+
+def _misread_number(left: Token, right: Token) -> ExpressionError | None:
+    if left.kind not in (Kind.INTEGER, Kind.REAL) or left.end < right.start:
+        return None
+    for pattern, message in _MISREAD_NUMBERS.items():
+        if re.match(pattern, left.text + right.text):
+            return ExpressionError(message, left.start, right.end)
+    return None
+
+
+def _misspelt_cast(text: str, closer: Token) -> ExpressionError | None:
+    found = _CAST_LIKE.search(text, max(closer.end - 20, 0), closer.end)
+    if found is None:
+        return None
+    ours = "(float)" if found[1].lower() in ("float", "double", "real") else "(int)"
+    message = f"There is no cast {found[0]}. Write {ours} instead."
+    return ExpressionError(message, *found.span(), suggestions=[ours])
 
 
 def _missing_operator(left: Token, right: Token) -> ExpressionError:
     message = f"An operator is missing between {shortened(left.text)} and {shortened(right.text)}."
-    if left.text.endswith(".") and right.text.lower().startswith("xor"):
-        message = f"The number {left.text} took the dot of .xor. Put a blank before .xor."
-    elif left.kind in (Kind.INTEGER, Kind.REAL) and right.kind is not Kind.OPERATOR:
-        message += " To multiply, write *."
+    if right.symbol == "!":
+        message = f"{right.text} goes before a condition. For “is not equal to”, write !=."
+    elif left.kind is right.kind is Kind.NAME:
+        message += " Text goes in quotes, and the argument of a function in brackets."
+    elif left.kind in (Kind.INTEGER, Kind.REAL) and right.kind is Kind.NAME:
+        message += " To multiply, write *. A number takes no unit."
+    elif right.kind in (Kind.OPEN, Kind.FUNCTION) or left.kind is Kind.CLOSE:
+        message += " To multiply, write *. To join conditions, write && or ||."
     return ExpressionError(message, *right.span)
 
 
 def _missing_value(token: Token, previous: Token | None) -> ExpressionError:
+    if token.text == "[":
+        message = "A vector is written in braces, as in {1, 2, 3}, and a filter needs no [ ]."
+        return ExpressionError(message, *token.span)
+    if token.text == "~":
+        message = "~ stands between two numbers that are nearly equal. For “not”, write !."
+        return ExpressionError(message, *token.span, suggestions=["!"])
     if previous is None:
         return ExpressionError(f"A value must come before {token.text}", *token.span)
-    pair = previous.text + token.text
-    if previous.end == token.start and pair in _FOREIGN_OPERATORS:
+    pair = f"{previous.text}{' ' * (previous.end < token.start)}{token.text}"
+    if pair in _FOREIGN_OPERATORS:
         ours = _FOREIGN_OPERATORS[pair]
         message = f"There is no operator {pair}. Write {ours} instead."
         return ExpressionError(message, previous.start, token.end, suggestions=[ours])
@@ -104,16 +164,25 @@ def _missing_value(token: Token, previous: Token | None) -> ExpressionError:
         message = "There is no shift operator. Multiply or divide by a power of 2."
         return ExpressionError(message, previous.start, token.end)
     message = f"A value is missing between {previous.text} and {token.text}"
-    if token.text == "[":
-        message = "A vector is written in braces, as in {1, 2, 3}, and a filter needs no [ ]."
     return ExpressionError(message, *token.span)
 
 
-def _stray(token: Token) -> ExpressionError:
+def _stray(text: str, token: Token, previous: Token | None) -> ExpressionError:
     character = token.text[0]
     if character in _LOOK_ALIKES:
         ours = _LOOK_ALIKES[character]
         return ExpressionError(f"Write {ours} for {character}", *token.span, suggestions=[ours])
+    if character == "." and previous is not None and previous.text in ("np", "numpy", "math"):
+        message = f"Functions need no {previous.text}. in front of them."
+        return ExpressionError(message, previous.start, token.end, suggestions=[""])
+    if logical := _FORTRAN_LOGICAL.match(text, token.start):
+        ours = logical[1][0].upper()
+        return ExpressionError(
+            f"Write {ours} for {logical[0]}", *logical.span(), suggestions=[ours]
+        )
+    for pattern, message in _STRAY_DOTS.items():
+        if found := re.compile(pattern, re.IGNORECASE).match(text, token.start):
+            return ExpressionError(message, *found.span())
     message = _STRAY_CHARACTERS.get(
         character,
         f"The character {character!r} is not part of the language. A name that has one goes"

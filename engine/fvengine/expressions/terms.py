@@ -10,6 +10,7 @@ import numpy as np
 from fvengine.arrays import Array, Shape, Values, either
 from fvengine.errors import ExpressionError
 from fvengine.expressions.tokens import Span
+from fvengine.spelling import counted
 
 Type: TypeAlias = Literal["bool", "int", "float", "string", "bits"]
 Kernel: TypeAlias = Callable[..., Values]
@@ -59,8 +60,10 @@ class Term:
     reads: int | None = None  # the position of the column that the kernel reads
     is_bare: bool = False  # a column's own values, at most shifted or indexed
     whole: "Term | None" = None  # the exact integers of a column that counts as real
+    cast_from: Type | None = None  # the type as written, where promotion changed it
     is_ragged: bool = False  # a variable-length column
     operator: str = ""  # the outermost one, unless it is in brackets
+    height: int = 0  # the longest line of arguments below it
     row_bytes: int = 0  # the memory for one row, where the shape does not tell
 
     @property
@@ -75,8 +78,11 @@ class Term:
         return ExpressionError(message, *self.span, suggestions=suggestions)
 
 
-def post_order(root: Term) -> Iterator[Term]:
-    """Each distinct term, after its arguments."""
+def post_order(root: Term, *, tallest_first: bool = False) -> Iterator[Term]:
+    """Each distinct term, after its arguments.
+
+    With `tallest_first`, few results wait at any one time, whichever way a long chain groups.
+    """
     seen: set[Hashable] = set()
     stack = [(root, False)]
     while stack:
@@ -86,7 +92,8 @@ def post_order(root: Term) -> Iterator[Term]:
         elif identity(term) not in seen:
             seen.add(identity(term))
             stack.append((term, True))
-            stack.extend((arg, False) for arg in reversed(term.args))
+            args = sorted(term.args, key=lambda arg: -arg.height) if tallest_first else term.args
+            stack.extend((arg, False) for arg in reversed(args))
 
 
 def identity(term: Term) -> Hashable:
@@ -101,7 +108,7 @@ def columns_read(root: Term) -> list[int]:
 def describe(kind: Type, shape: Shape, width: int = 0) -> str:
     """A type and shape in words, with the dimensions in TDIM order."""
     if kind in ("string", "bits"):
-        return f"{TYPE_NAMES[kind]} of {width} {'bits' if kind == 'bits' else 'characters'}"
+        return f"{TYPE_NAMES[kind]} of {counted(width, 'bit' if kind == 'bits' else 'character')}"
     if shape:
         return f"vector of {' × '.join(map(str, shape[::-1]))} {TYPE_NAMES[kind]}s"
     return TYPE_NAMES[kind]

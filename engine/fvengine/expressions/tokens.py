@@ -70,7 +70,7 @@ _SPELLINGS = {
 _WORD = r"[A-Za-z_][A-Za-z0-9_]*"
 _WORD_ENDS = r"(?![A-Za-z0-9_(])"
 # Word processors curl the quotes of an expression that is pasted through them.
-_QUOTES = (("'", "'"), ('"', '"'), ("‘", "’"), ("’", "’"), ("“", "”"))
+_QUOTES = (("'", "'"), ('"', '"'), ("‘", "’"), ("’", "’"), ("“", "”"), ("”", "”"))
 
 
 def _pattern(line_end: str) -> re.Pattern[str]:
@@ -93,7 +93,7 @@ def _pattern(line_end: str) -> re.Pattern[str]:
         Kind.OPEN: r"[(\[{]",
         Kind.CLOSE: r"[)\]}]",
         Kind.COMMA: ",",
-        Kind.UNCLOSED: r"""(?:['"‘’“]|\#?\$)[^\n]*""",
+        Kind.UNCLOSED: r"""(?:['"‘’“”]|\#?\$)[^\n]*""",
         Kind.INVALID: r"[\s\S]",
     }
     return re.compile("|".join(f"(?P<{kind}>{form})" for kind, form in forms.items()))

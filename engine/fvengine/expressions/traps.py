@@ -1,13 +1,16 @@
 """Warnings for what is valid, but seldom means what it seems to."""
 
+import re
 from typing import Any
 
 import numpy as np
 
 from fvengine.expressions.builder import Builder
 from fvengine.expressions.terms import Term, columns_read
-from fvengine.expressions.tokens import Token
+from fvengine.expressions.tokens import Span, Token
 from fvengine.fits.columns import DTYPES, Layout, layout_of
+
+_COMMENTED_DIVISOR = re.compile(r"//\s*\d[\d.]*\s*(?:[-+*/%=<>!)].*)?")
 
 
 def scalar_value(term: Term) -> Any:
@@ -38,8 +41,22 @@ def warn_of_traps(builder: Builder, token: Token, left: Term, right: Term) -> No
     elif symbol in ("==", "!="):
         for column, constant in ((left, right), (right, left)):
             _hopeless_equality(builder, column, constant)
-    if token.text[0].isalpha() and left.operator == "/":
+    if token.text[0].isalpha() and left.operator == "/" and _promotes_its_dividend(left):
         _stolen_dot(builder, token)
+
+
+def warn_of_floor_division(builder: Builder, span: Span) -> None:
+    """`X // 2` is valid, and is X."""
+    if _COMMENTED_DIVISOR.fullmatch(builder.text, *span):
+        builder.warn(span, "// starts a comment and does not divide. Write floor(x / y).")
+
+
+def warn_of_empty_range(builder: Builder, low: Term, high: Term) -> None:
+    least, most = scalar_value(low), scalar_value(high)
+    if least is not None and most is not None and least > most:
+        swapped = f"{builder.quote(high)}:{builder.quote(low)}"
+        message = f"Nothing lies in this range. The lower bound comes first: {swapped}"
+        builder.warn(low.span.to(high.span), message)
 
 
 def _bracketed(builder: Builder, term: Term) -> str:
@@ -56,6 +73,11 @@ def _integer_division(builder: Builder, left: Term, right: Term) -> None:
         left.span.to(right.span),
         f"Both sides of / are integers, so the fraction is dropped. To keep it, divide by {real}.",
     )
+
+
+def _promotes_its_dividend(quotient: Term) -> bool:
+    """A quotient of constants no longer has its operands, and is taken to."""
+    return not quotient.args or quotient.args[0].cast_from == "int"
 
 
 def _stolen_dot(builder: Builder, token: Token) -> None:

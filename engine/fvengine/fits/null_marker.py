@@ -73,7 +73,9 @@ def mark_nulls(layout: Layout, cells: Array, null: Mask) -> Layout:
     element = np.frombuffer(marker_bytes(layout, marker) or b"", np.uint8)
 
     def write(rows: slice) -> None:
-        cells[rows].reshape(-1, null.shape[1], len(element))[null[rows]] = element
+        # A NULL that is marked already keeps its bytes, however its text is justified.
+        unmarked = null[rows] & ~holds(layout, cells[rows], marker)
+        cells[rows].reshape(-1, null.shape[1], len(element))[unmarked] = element
 
     each_chunk(len(cells), write, row_bytes=layout.format.width)
     return replace(layout, null=marker)

@@ -8,6 +8,7 @@ import numpy as np
 
 from fvengine.arrays import Values
 from fvengine.documents.table import Table, scope_of
+from fvengine.expressions.bits import as_digits
 from fvengine.expressions.checker import check
 from fvengine.expressions.runner import Runner
 from fvengine.expressions.terms import Type, post_order
@@ -21,8 +22,8 @@ def value_lines(table: Table, expr: str, seed: int | None = None) -> Iterator[st
     """Blocks of lines, one line for each row. Reals have the digits that read back exactly."""
     program = check(scope_of(table), expr)
     root = program.root
-    runner = Runner(program, seed, root.whole or root)
-    runner.row_bytes += _TEXT_BYTES_PER_ELEMENT * root.size
+    work_bytes = _TEXT_BYTES_PER_ELEMENT * root.size
+    runner = Runner(program, seed, root.whole or root, work_bytes=work_bytes)
     if any(term.may_refuse for term in post_order(root)):
         # Half a list must not reach a pipeline, so find any bad row before the first line.
         deque(runner.map(lambda rows, values: None), maxlen=0)
@@ -33,8 +34,7 @@ def value_lines(table: Table, expr: str, seed: int | None = None) -> Iterator[st
 
 def _lines(kind: Type, values: Values) -> list[str]:
     if kind == "bits":
-        digits = np.ascontiguousarray(values.data, np.uint8) + np.uint8(ord("0"))
-        values = Values(digits.view(f"S{digits.shape[1]}")[:, 0], values.nulls()[:, 0])
+        values = as_digits(values)
     if values.data.dtype.kind == "S":
         values = Values(np.strings.replace(as_text(values.data), "\n", " "), values.null)
     return [_written(value) for value in values.masked().tolist()]

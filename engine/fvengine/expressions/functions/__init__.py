@@ -40,7 +40,10 @@ _NAMES_ELSEWHERE = {
     "fabs": "abs", "rand": "random", "nint": "round", "coalesce": "defnull",
 }  # fmt: skip
 _SPELT_AS_OPERATORS = {
-    "pow": "x**y", "where": "c ? a : b", "if": "c ? a : b",
+    "pow": "x**y", "power": "x**y", "mod": "x % y", "hypot": "sqrt(x**2 + y**2)",
+    "radians": "x * #deg", "degrees": "x / #deg", "log2": "log(x) / log(2)",
+    "annulus": 'region("annulus(xc, yc, inner, outer)", x, y)',
+    "where": "c ? a : b", "if": "c ? a : b",
     "int": "(int)x", "float": "(float)x", "double": "(double)x",
 }  # fmt: skip
 
@@ -61,6 +64,12 @@ def look_up(builder: Builder, token: Token) -> Function:
     raise ExpressionError(message, *token.span)
 
 
+def _advice(function: Function, args: Sequence[Term]) -> str:
+    if function.takes_ragged and len(args) > 1:
+        return f"Several values go in braces: {function.name}({{a, b, c}})."
+    return function.help
+
+
 def call(builder: Builder, token: Token, span: Span, args: Sequence[Term]) -> Term:
     function = look_up(builder, token)
     parameters = next((p for p in function.parameter_lists if len(p) == len(args)), None)
@@ -68,7 +77,7 @@ def call(builder: Builder, token: Token, span: Span, args: Sequence[Term]) -> Te
         counts = listed([str(len(form)) for form in function.parameter_lists], "or")
         raise ExpressionError(
             f"{function.name}() takes {counts} argument{'' if counts == '1' else 's'}, not"
-            f" {len(args)}. Write {listed(function.signatures, 'or')}.",
+            f" {len(args)}. Write {listed(function.signatures, 'or')}. {_advice(function, args)}",
             *span,
         )
     if function.is_extension:

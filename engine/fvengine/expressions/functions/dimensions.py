@@ -6,6 +6,7 @@ import numpy as np
 
 from fvengine.arrays import Array, Values
 from fvengine.expressions.functions.table import Call, Function
+from fvengine.expressions.kernels import truncate
 from fvengine.expressions.terms import NUMBERS_AND_BOOLEANS, Term, normal_shape
 
 _MAX_AXES = 5
@@ -15,12 +16,22 @@ def _vector(call: Call) -> Term:
     return call.require(0, NUMBERS_AND_BOOLEANS, "numbers or booleans")
 
 
+def _truncated(call: Call, position: int) -> Term:
+    """CFITSIO takes reals for axes and dimensions, and drops their fractions."""
+    number = call.number(position)
+    return call.builder.elementwise("int", number.span, truncate, number)
+
+
+def _axis(call: Call) -> int:
+    return int(call.builder.known(_truncated(call, 1), ["int"], f"In {call.name}(), the axis"))
+
+
 def _naxis(call: Call) -> Term:
     return call.constant(max(len(_vector(call).shape), 1))
 
 
 def _naxes(call: Call) -> Term:
-    dimensions, axis = _vector(call).shape[::-1], int(call.known(1, "int"))
+    dimensions, axis = _vector(call).shape[::-1], _axis(call)
     if axis < 0:
         raise call.args[1].fault("Axes count from 1; 0 asks for their number.")
     if axis == 0:
@@ -38,7 +49,7 @@ def _elementnum(call: Call) -> Term:
 
 
 def _axiselem(call: Call) -> Term:
-    shape, axis = _vector(call).shape, int(call.known(1, "int"))
+    shape, axis = _vector(call).shape, _axis(call)
     if not 1 <= axis <= max(_MAX_AXES, len(shape)):
         raise call.args[1].fault(f"The axis must be from 1 to {_MAX_AXES}.")
 
@@ -52,7 +63,7 @@ def _axiselem(call: Call) -> Term:
 
 
 def _array(call: Call) -> Term:
-    source, given = _vector(call), call.require(1, ["int"], "integers")
+    source, given = _vector(call), _truncated(call, 1)
     if given.value is None or given.value.nulls().any():
         raise given.fault("The dimensions of array() must be constants, such as 6 or {3, 2}.")
     if given.size > _MAX_AXES:

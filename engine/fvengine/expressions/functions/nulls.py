@@ -5,7 +5,7 @@ import numpy as np
 from fvengine.arrays import Values, if_any
 from fvengine.expressions.functions.table import Call, Function
 from fvengine.expressions.operators import exactly_comparable
-from fvengine.expressions.terms import NUMBERS, Term, aligned, promoted, result
+from fvengine.expressions.terms import NUMBERS, TYPE_NAMES, Term, aligned, promoted, result
 
 
 def _isnull(call: Call) -> Term:
@@ -19,7 +19,7 @@ def _defnull(call: Call) -> Term:
     if value.type in NUMBERS:
         kind = promoted(value, call.number(1))
     else:
-        kind = call.require(1, [value.type], "the type of x").type
+        kind = call.require(1, [value.type], f"a {TYPE_NAMES[value.type]}, like x,").type
     default = call.args[1]
     if builder.common_shape(call.args) != value.shape:
         raise default.fault(f"A vector cannot stand in for a scalar, but {builder.is_a(default)}.")

@@ -8,8 +8,16 @@ import numpy as np
 from fvengine.arrays import Array, Values, either, if_any
 from fvengine.expressions import bits
 from fvengine.expressions.functions.table import Call, Function
-from fvengine.expressions.loading import Ragged, gather
-from fvengine.expressions.terms import NUMBERS_AND_BOOLEANS, Term, Type, aligned, promoted, result
+from fvengine.expressions.loading import Ragged, gather, has_variable_strings
+from fvengine.expressions.terms import (
+    NUMBERS,
+    NUMBERS_AND_BOOLEANS,
+    Term,
+    Type,
+    aligned,
+    promoted,
+    result,
+)
 
 # A reduction is given a matrix, with the elements of a row of the table in each of its rows.
 Reduction = Callable[[Values], Values]
@@ -28,6 +36,13 @@ def _reduced(call: Call, kind: Type, reduction: Reduction) -> Term:
             return gather(values, lambda rows, vectors: of_matrix(vectors))
         return of_matrix(values)
 
+    reduced = call.args[0]
+    if reduced.varies and reduced.type in NUMBERS and not (reduced.shape or reduced.is_ragged):
+        call.builder.warn(
+            call.span,
+            f"{call.name}() works within each row, not down the column, and"
+            f" {call.builder.quote(reduced)} has only one value in a row.",
+        )
     return call.term(kind, kernel, call.args)
 
 
@@ -125,9 +140,14 @@ def _nelem(call: Call) -> Term:
             ragged, lambda rows, vectors: Values(np.full(len(rows), vectors.data.shape[1]))
         )
 
+    def characters(strings: Values) -> Values:
+        return Values(np.strings.str_len(strings.data).astype(np.int64))
+
     counted = call.args[0]
     if counted.is_ragged:
         return call.term("int", lengths, call.args)
+    if has_variable_strings(call.builder.scope.table, counted):
+        return call.term("int", characters, call.args)
     return call.constant(counted.width if counted.type in ("string", "bits") else counted.size)
 
 

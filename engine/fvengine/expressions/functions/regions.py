@@ -75,7 +75,9 @@ def _named_axes(call: Call) -> list[int]:
     names = call.known(3, "string").replace(",", " ").split()
     if len(names) != 2:
         raise given.fault('Name the two columns that carry the WCS, as in "X,Y".')
-    return call.builder.load(tuple(names), given.span, lambda: [table.position(n) for n in names])
+    return call.builder.load(
+        ("axes", *names), given.span, lambda: [table.position(n) for n in names]
+    )
 
 
 def _axes(call: Call, points: list[Term], region: Region) -> list[int] | None:

@@ -15,7 +15,7 @@ from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import Term
 from fvengine.fits.columns import layout_of
 from fvengine.fits.header import Header, number_of
-from fvengine.fits.locate import parse_spec
+from fvengine.fits.locate import find_file, parse_spec
 from fvengine.fits.scan import scan
 from fvengine.fits.units import TableUnit
 from fvengine.intervals import Intervals
@@ -24,15 +24,19 @@ from fvengine.spelling import listed
 _DEFAULT_COLUMNS = ("*START*", "*STOP*")
 
 
-def time_zero(header: Header) -> float:
+def _time_zero(header: Header) -> tuple[float, float]:
+    """In two parts, since one real cannot hold both a mission's seconds and their fraction."""
     if (zero := number_of(header, "TIMEZERO")) is not None:
-        return zero
+        return zero, 0
     whole = number_of(header, "TIMEZERI")
-    return 0 if whole is None else whole + (number_of(header, "TIMEZERF") or 0)
+    return (0, 0) if whole is None else (whole, number_of(header, "TIMEZERF") or 0)
 
 
 def _gti_table(scope: Scope, text: str) -> TableUnit:
     spec = parse_spec(text.strip(), scope.folders)
+    is_extension = any(spec.path.upper() == unit.name.upper() for unit in scope.units)
+    if spec.path and is_extension and not find_file(spec.path, scope.folders):
+        raise Error(f'There is no file {spec.path}. For the extension, write "[{spec.path}]".')
     units = scan(scope.file(spec.path)).units if spec.path else scope.units
     return named_table(units, spec, "GTI", lambda table: "GTI" in table.name.upper())
 
@@ -69,7 +73,8 @@ def _intervals(call: Call, first_column: int) -> Callable[[], Intervals]:
         positions.append(
             builder.load((table, pattern), span, partial(_time_column, table, pattern))
         )
-    shift = time_zero(table.header) - time_zero(builder.scope.table.header)
+    theirs, ours = _time_zero(table.header), _time_zero(builder.scope.table.header)
+    shift = float((theirs[0] - ours[0]) + (theirs[1] - ours[1]))
 
     @cache
     def read() -> Intervals:
