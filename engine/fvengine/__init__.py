@@ -3,11 +3,11 @@
 The names here are the public interface. The modules beneath them are internal.
 """
 
-from fvengine.documents.document import Document, open
+from fvengine.documents.document import Document, new, open
 from fvengine.documents.hdu import HDU
 from fvengine.documents.image import Image
 from fvengine.documents.table import Checked, Table
-from fvengine.errors import Cancelled, Error, ExpressionError, FileChanged
+from fvengine.errors import Cancelled, Error, ExpressionError, FileChanged, StringTooLong
 from fvengine.executor import execution
 from fvengine.fits.columns import Column
 from fvengine.fits.header import Header
@@ -23,7 +23,9 @@ __all__ = [
     "FileChanged",
     "Header",
     "Image",
+    "StringTooLong",
     "Table",
     "execution",
+    "new",
     "open",
 ]

@@ -37,6 +37,15 @@ class RowError(Error):
         self.row = row
 
 
+class StringTooLong(Error):  # noqa: N818
+    """A string does not fit the column at position `column`, but would in the format `tform`."""
+
+    def __init__(self, message: str, column: int, tform: str) -> None:
+        super().__init__(message)
+        self.column = column
+        self.tform = tform
+
+
 class FileChanged(Error):
     """Another program changed a file after it was opened."""
 

@@ -46,18 +46,14 @@ def execution(
     if any(number is not None and number < 1 for number in (chunk_rows, threads)):
         raise Error("chunk_rows and threads must be at least 1.")
     outer = _settings.get()
-    token = _settings.set(
-        _Settings(
-            chunk_rows or outer.chunk_rows,
-            threads or outer.threads,
-            progress or outer.progress,
-            cancel or outer.cancel,
-        )
+    settings = _Settings(
+        chunk_rows or outer.chunk_rows,
+        threads or outer.threads,
+        progress or outer.progress,
+        cancel or outer.cancel,
     )
-    try:
+    with _using(settings):
         yield
-    finally:
-        _settings.reset(token)
 
 
 @contextmanager
@@ -68,9 +64,22 @@ def stage(begin: float, end: float) -> Iterator[None]:
 
     def tell_part(fraction: float) -> None:
         if tell is not None:
-            tell(begin + fraction * (end - begin))
+            tell(min(begin + fraction * (end - begin), end))
 
-    token = _settings.set(replace(outer, progress=tell_part))
+    with _using(replace(outer, progress=tell_part)):
+        yield
+
+
+@contextmanager
+def unreported() -> Iterator[None]:
+    """Leave a small pass out of the progress. It can still be cancelled."""
+    with _using(replace(_settings.get(), progress=None)):
+        yield
+
+
+@contextmanager
+def _using(settings: _Settings) -> Iterator[None]:
+    token = _settings.set(settings)
     try:
         yield
     finally:

@@ -11,10 +11,12 @@ from numpy.typing import DTypeLike
 
 from fvengine.arrays import Array, Shape
 from fvengine.errors import Error
+from fvengine.executor import checkpoint
 from fvengine.textfiles import reason
 
 _LARGEST_IN_MEMORY = 32 << 20
 _DISK_RESERVE = 64 << 20
+_COPY_BYTES = 4 << 20
 
 
 def allocate(shape: Shape, dtype: DTypeLike) -> Array:
@@ -32,6 +34,33 @@ def allocate(shape: Shape, dtype: DTypeLike) -> Array:
             return np.frombuffer(mmap.mmap(stream.fileno(), size), dtype).reshape(shape)
     except OSError as failure:
         raise Error(f"No temporary file could be made: {reason(failure)}.") from None
+
+
+class Spool:
+    """Bytes that are gathered a piece at a time. Those already there never change."""
+
+    def __init__(self) -> None:
+        self._room: Array = np.zeros(0, np.uint8)
+        self._used = 0
+
+    @property
+    def bytes(self) -> Array:
+        return self._room[: self._used]
+
+    def add(self, piece: Array) -> None:
+        end = self._used + len(piece)
+        if end > len(self._room):
+            room = allocate((end + end // 2,), np.uint8)
+            _copy(self.bytes, room[: self._used])
+            self._room = room
+        _copy(piece, self._room[self._used : end])
+        self._used = end
+
+
+def _copy(source: Array, target: Array) -> None:
+    for start in range(0, len(source), _COPY_BYTES):
+        checkpoint()
+        target[start : start + _COPY_BYTES] = source[start : start + _COPY_BYTES]
 
 
 def require_room(size: int) -> None:

@@ -10,10 +10,15 @@ import numpy as np
 
 from fvengine.documents.hdu import HDU
 from fvengine.documents.image import Image
+from fvengine.documents.new_hdus import new_image, new_table
+from fvengine.documents.rows import index_among, place_among
 from fvengine.documents.saving import KnownFiles, save
 from fvengine.documents.table import Table
 from fvengine.errors import Error
+from fvengine.fits.create import empty_primary
+from fvengine.fits.flaws import flaws_of, shared_names
 from fvengine.fits.locate import HduKey, find_unit
+from fvengine.fits.placement import arranged, can_be_primary, whole
 from fvengine.fits.scan import Contents, scan
 from fvengine.fits.units import NO_BYTES, TableUnit, Unit
 
@@ -22,6 +27,11 @@ def open(path: str | os.PathLike[str]) -> "Document":
     """Open a FITS file, which may be compressed. Only its headers are read."""
     contents = scan(_as_path(path))
     return Document(contents, KnownFiles(contents))
+
+
+def new() -> "Document":
+    """A document that has only an empty primary HDU, and no file yet."""
+    return new_document([empty_primary()])
 
 
 class Document(Sequence[HDU]):
@@ -42,8 +52,8 @@ class Document(Sequence[HDU]):
     @property
     def notices(self) -> list[str]:
         """What is odd about the file."""
-        of_hdus = [f"HDU {hdu.index}: {notice}" for hdu in self for notice in hdu._unit.notices]
-        return [*of_hdus, *self._contents.notices]
+        of_hdus = [f"HDU {hdu.index}: {notice}" for hdu in self for notice in flaws_of(hdu._unit)]
+        return [*of_hdus, *shared_names(self._contents.units), *self._contents.notices]
 
     @property
     def is_cut_short(self) -> bool:
@@ -86,6 +96,45 @@ class Document(Sequence[HDU]):
         """The same document, whose expressions look for files there before the current folder."""
         return Document(self._contents, self._known, tuple(map(_as_path, folders)))
 
+    def insert_hdu(self, at: int, hdu: HDU) -> "Document":
+        """Insert an HDU of any document.
+
+        A primary HDU becomes an IMAGE extension, and an image at position 0 becomes the primary.
+        What cannot be first goes after an empty primary HDU.
+        """
+        if not isinstance(hdu, HDU):
+            raise Error(f"Only an HDU can be inserted, not {type(hdu).__name__}.")
+        return self._inserted(self._contents.units, place_among(at, len(self), "HDU"), hdu._unit)
+
+    def delete_hdu(self, key: HduKey) -> "Document":
+        return self._with_units(arranged(self._others(key)))
+
+    def move_hdu(self, key: HduKey, to: int) -> "Document":
+        """Move an HDU to position `to`, by the rules of `insert_hdu`."""
+        hdu, to = self[key], index_among(to, len(self), "HDU")
+        return self if to == hdu.index else self._inserted(self._others(key), to, hdu._unit)
+
+    def extract(self, *keys: HduKey) -> "Document":
+        """A new document of those HDUs, which has no file."""
+        units = arranged([whole(self[key]._unit) for key in keys])
+        return new_document(units).looking_in(*self._folders)
+
+    def add_table(
+        self,
+        name: str,
+        columns: Sequence[Sequence[str | None]],
+        nrows: int = 0,
+        *,
+        ascii: bool = False,
+    ) -> "Document":
+        """Add a table at the end. Each column is a name, a TFORM and perhaps a unit."""
+        table = new_table(name, columns, nrows, is_ascii=ascii)
+        return self._inserted(self._contents.units, len(self), table)
+
+    def add_image(self, name: str, shape: Sequence[int], bitpix: int) -> "Document":
+        """Add an image of zeros at the end. `shape` is the numpy shape."""
+        return self._inserted(self._contents.units, len(self), new_image(name, shape, bitpix))
+
     def save(
         self, path: str | os.PathLike[str], *, overwrite: bool = False, force: bool = False
     ) -> None:
@@ -95,6 +144,16 @@ class Document(Sequence[HDU]):
         saved to it, and another program has changed it since, that takes `force` as well.
         """
         save(self._contents, self._known, _as_path(path), overwrite=overwrite, force=force)
+
+    def _others(self, key: HduKey) -> list[Unit]:
+        index = find_unit(self._contents.units, _as_key(key))
+        return [unit for at, unit in enumerate(self._contents.units) if at != index]
+
+    def _inserted(self, units: Sequence[Unit], at: int, unit: Unit) -> "Document":
+        # An empty primary HDU that is there already serves better than a new one.
+        if at == 0 and not can_be_primary(unit) and units[0].is_primary:
+            at = int(units[0].kind == "empty")
+        return self._with_units(arranged([*units[:at], whole(unit), *units[at:]]))
 
     def _with_units(self, units: Sequence[Unit]) -> "Document":
         return Document(replace(self._contents, units=tuple(units)), self._known, self._folders)

@@ -2,9 +2,13 @@
 
 from typing import TYPE_CHECKING, Self
 
-from fvengine.documents.keywords import with_user_keyword
+from fvengine.documents import keywords
+from fvengine.documents.rows import index_among, place_among
+from fvengine.fits.cards import COMMENTARY, keyword_of
 from fvengine.fits.header import Header
+from fvengine.fits.placement import whole
 from fvengine.fits.units import HduKind, Unit
+from fvengine.fits.write import header_with_checksums
 
 if TYPE_CHECKING:
     from fvengine.documents.document import Document
@@ -44,7 +48,39 @@ class HDU:
 
     def set_keyword(self, name: str, value: object, comment: str | None = None) -> Self:
         """Set or add a keyword. For COMMENT and HISTORY, add a card."""
-        return self._with_unit(with_user_keyword(self._unit, name, value, comment))
+        if comment and keyword_of(str(name)) not in COMMENTARY:
+            keywords.whole_card(name, value, comment)
+        return self._with_unit(keywords.with_user_keyword(self._unit, name, value, comment))
+
+    def delete_keyword(self, name: str) -> Self:
+        """Delete every card of a keyword."""
+        return self._with_unit(keywords.without_user_keyword(self._unit, name))
+
+    def rename(self, name: str, version: int | None = None) -> Self:
+        """Set EXTNAME, which an empty name removes, and EXTVER if a version is given."""
+        return self._with_unit(keywords.with_name(self._unit, name, version))
+
+    def insert_card(self, at: int, keyword: str, value: object, comment: str = "") -> Self:
+        """Add a card at that position in `header.cards`. A long COMMENT or HISTORY takes more."""
+        at = place_among(at, len(self.header.cards), "card")
+        return self._with_unit(keywords.with_card_inserted(self._unit, at, keyword, value, comment))
+
+    def replace_card(self, at: int, keyword: str, value: object, comment: str = "") -> Self:
+        """Put another card in the place of one. A structural card may change its comment."""
+        at = self._card(at)
+        return self._with_unit(keywords.with_card_replaced(self._unit, at, keyword, value, comment))
+
+    def move_card(self, at: int, to: int) -> Self:
+        """Move a card so that it ends up at position `to`."""
+        return self._with_unit(keywords.with_card_moved(self._unit, self._card(at), self._card(to)))
+
+    def delete_card(self, at: int) -> Self:
+        return self._with_unit(keywords.without_card(self._unit, self._card(at)))
+
+    def update_checksums(self) -> Self:
+        """Add CHECKSUM and DATASUM, or put them right. A save keeps them right after any edit."""
+        unit = whole(self._unit)
+        return self._with_unit(keywords.with_header(unit, header_with_checksums(unit)))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, HDU) and (other._document, other._index) == (
@@ -61,6 +97,9 @@ class HDU:
     @property
     def _unit(self) -> Unit:
         return self._document._contents.units[self._index]
+
+    def _card(self, at: int) -> int:
+        return index_among(at, len(self.header.cards), "card")
 
     def _with_unit(self, unit: Unit) -> Self:
         units = list(self._document._contents.units)

@@ -1,15 +1,26 @@
 """Tables."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from fvengine.arrays import Mask, Masked, Shape
+from fvengine.arrays import Array, Mask, Masked, Shape
+from fvengine.documents import column_edits
 from fvengine.documents.calculation import calculate
+from fvengine.documents.cell_edits import with_cells
 from fvengine.documents.hdu import HDU
 from fvengine.documents.keywords import with_history
-from fvengine.documents.rows import RowChoice, row_mask, row_positions
+from fvengine.documents.rows import (
+    RowChoice,
+    amount,
+    index_among,
+    place_among,
+    row_mask,
+    row_positions,
+)
+from fvengine.documents.sorting import sorted_rows
 from fvengine.errors import Error
 from fvengine.executor import each_chunk, stage
 from fvengine.expressions import runner
@@ -18,7 +29,8 @@ from fvengine.expressions.checker import check
 from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import Type, columns_read, describe
 from fvengine.fits.columns import Column
-from fvengine.fits.restructure import require_editable, row_numbers, with_rows
+from fvengine.fits.remapping import row_numbers, with_new_rows, with_rows
+from fvengine.fits.restructure import require_editable
 from fvengine.fits.units import TableUnit
 
 
@@ -136,6 +148,82 @@ class Table(HDU):
             history += f" in {np.count_nonzero(chosen)} chosen rows"
         edited = calculate(program, name, rows=chosen, tform=tform, unit=unit, seed=seed)
         return self._with_unit(with_history(edited, history))
+
+    def sort_order(self, *keys: str | int, descending: bool | Sequence[bool] = False) -> Array:
+        """The numbers of the rows, in the order that `sort` would give them."""
+        return sorted_rows(scope_of(self), keys, descending, unique=False)
+
+    def sort(
+        self, *keys: str | int, unique: bool = False, descending: bool | Sequence[bool] = False
+    ) -> Self:
+        """Sort on columns or scalar expressions, stably and with NULL last.
+
+        A minus sign before a name reverses that key, as does `descending`, for all keys or for
+        each. `unique` keeps only the first of the rows whose keys are all equal.
+        """
+        require_editable(self._unit)
+        with stage(0, 0.9):
+            order = sorted_rows(scope_of(self), keys, descending, unique=unique)
+        with stage(0.9, 1):
+            return self._with_unit(with_rows(self._unit, order))
+
+    def set_cell(self, row: int, column: str | int, value: object) -> Self:
+        """Set the physical value of a cell. None is NULL, and text is read as a person types it."""
+        return self.set_cells([index_among(row, self.nrows, "row")], [column], [[value]])
+
+    def set_cells(
+        self, rows: RowChoice, columns: Sequence[str | int], values: Sequence[Sequence[object]]
+    ) -> Self:
+        """Set a block of cells in one edit: `values[i][j]` is for `rows[i]` and `columns[j]`."""
+        listed = [columns] if isinstance(columns, str | int) else columns
+        positions = [self._unit.position(column) for column in listed]
+        chosen = row_positions(rows, self.nrows)
+        return self._with_unit(with_cells(self._unit, chosen, positions, values))
+
+    def insert_rows(self, at: int, count: int) -> Self:
+        """Insert rows before row `at`. They are NULL where a column can be, else zero or blank."""
+        at, count = place_among(at, self.nrows, "row"), amount(count, "The number of rows")
+        return self._with_unit(with_new_rows(self._unit, at, count) if count else self._unit)
+
+    def delete_rows(self, rows: RowChoice) -> Self:
+        """Delete the rows of a number, a slice, a list or a boolean mask."""
+        kept = ~row_mask(rows, self.nrows)
+        with stage(0, 0.5):
+            numbers = row_numbers(kept)
+        with stage(0.5, 1):
+            return self._with_unit(self._unit if kept.all() else with_rows(self._unit, numbers))
+
+    def insert_column(
+        self, name: str, tform: str, *, at: int | None = None, unit: str | None = None
+    ) -> Self:
+        """Insert a column at a position, or else at the end. Its cells are as those of new rows."""
+        count = len(self.columns)
+        at = count if at is None else place_among(at, count, "column")
+        return self._with_unit(column_edits.with_new_columns(self._unit, at, [(name, tform, unit)]))
+
+    def delete_column(self, column: str | int) -> Self:
+        return self._with_unit(column_edits.without_column(self._unit, self._unit.position(column)))
+
+    def move_column(self, column: str | int, to: int) -> Self:
+        """Move a column so that it ends up at position `to`."""
+        position, to = self._unit.position(column), index_among(to, len(self.columns), "column")
+        return self._with_unit(column_edits.with_column_moved(self._unit, position, to))
+
+    def change_column(
+        self,
+        column: str | int,
+        *,
+        name: str | None = None,
+        unit: str | None = None,
+        display: str | None = None,
+        tform: str | None = None,
+    ) -> Self:
+        """Change what is given. "" removes a unit or a TDISP, and a TFORM converts the values."""
+        position = self._unit.position(column)
+        changed = column_edits.with_column_changed(
+            self._unit, position, name=name, unit=unit, display=display, tform=tform
+        )
+        return self._with_unit(changed)
 
     def define_subset(self, name: str, rows: str | RowChoice) -> Self:
         """Name some rows for `subset("name")`. The name follows them, but is not saved."""

@@ -12,12 +12,15 @@ from typing import TypeAlias
 import numpy as np
 
 from fvengine.errors import Error
+from fvengine.executor import checkpoint
 
 CARD_BYTES = 80
 COMMENTARY = frozenset({"COMMENT", "HISTORY", ""})
 
 Value: TypeAlias = bool | int | float | complex | str | None
 
+_LONGEST_ON_ONE_CARD = 68
+_CARDS_BETWEEN_CHECKPOINTS = 4096
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[EDed][+-]?\d+)?"
 _INTEGER = re.compile(r"[+-]?\d+", re.ASCII)
 _REAL = re.compile(_NUMBER, re.ASCII)
@@ -61,6 +64,8 @@ def parse_cards(block: bytes) -> list[Card]:
         if isinstance(card.value, str) and card.has_value and card.value.endswith("&"):
             card = _with_continuations(card, block, at)
         cards.append(card)
+        if len(cards) % _CARDS_BETWEEN_CHECKPOINTS == 0:
+            checkpoint()
         at += len(card.image)
     return cards
 
@@ -73,6 +78,24 @@ def parse_number(text: str) -> int | float | None:
     if _REAL.fullmatch(text):
         return float(text.upper().replace("D", "E"))
     return None
+
+
+def parse_typed_value(text: str) -> Value:
+    """The value that a person means by 4, 4.0, T, 'quoted', bare text or nothing at all."""
+    text = text.strip()
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
+        return text[1:-1].replace(2 * text[0], text[0]).rstrip(" ")
+    if not text or text in ("T", "F"):
+        return text == "T" if text else None
+    if len(text) > CARD_BYTES:
+        return text
+    number = _parse_complex(text) if text.startswith("(") else parse_number(text)
+    return text if number is None else number
+
+
+def _parse_complex(text: str) -> complex | None:
+    match = _COMPLEX.fullmatch(text)
+    return complex(parse_number(match[1]) or 0, parse_number(match[2]) or 0) if match else None
 
 
 def _parse_card(image: bytes) -> Card:
@@ -103,8 +126,8 @@ def _parse_value(field: str) -> tuple[Value, str, str]:
         return written == "T", comment, ""
     if (number := parse_number(written)) is not None:
         return number, comment, "" if written == written.upper() else "has a lower-case exponent"
-    if match := _COMPLEX.fullmatch(written):
-        return complex(parse_number(match[1]) or 0, parse_number(match[2]) or 0), comment, ""
+    if (pair := _parse_complex(written)) is not None:
+        return pair, comment, ""
     # Without quotes, only a slash that follows a blank starts the comment: 12/03/98 is a date.
     written, _, comment = field.partition(" /")
     return written.strip(), comment, "has a string without quotes"
@@ -127,8 +150,8 @@ def _with_continuations(first: Card, block: bytes, start: int) -> Card:
 
 def make_card(name: str, value: object, comment: str = "") -> Card:
     """A card with a value. A long name becomes HIERARCH, and a long string is continued."""
-    keyword = keyword_of(name)
     require_ascii(name, "A keyword")
+    keyword = keyword_of(name)
     require_ascii(comment, "A comment")
     if keyword in COMMENTARY or keyword in ("END", "CONTINUE", "HIERARCH") or "=" in keyword:
         raise Error(f"{name!r} cannot be the name of a keyword with a value.")
@@ -166,7 +189,17 @@ def with_value(card: Card, value: object) -> Card:
     return make_card(card.keyword, value, _FORBIDDEN.sub("?", card.comment))
 
 
+def one_card_text(text: str, what: str) -> str:
+    """A name or a unit without its outer blanks. Such a keyword may not be continued."""
+    require_ascii(text, what)
+    if len(text.strip().replace("'", "''")) > _LONGEST_ON_ONE_CARD:
+        raise Error(f"{what} is limited to {_LONGEST_ON_ONE_CARD} characters.")
+    return text.strip()
+
+
 def require_ascii(text: str, what: str) -> None:
+    if not isinstance(text, str):
+        raise Error(f"{what} must be text, not {text!r}.")
     if found := _FORBIDDEN.search(text):
         raise Error(f"{what} cannot hold {found[0]!r}: FITS allows only printable ASCII.")
 

@@ -1,10 +1,10 @@
 """The keywords that are numbered by column, and so must follow it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
-from fvengine.fits.cards import Card, renamed
-from fvengine.fits.header import Header, position_of
+from fvengine.fits.cards import Card, make_card, renamed, with_value
+from fvengine.fits.header import Header, mandatory_count, number_of, position_of
 
 _DESCRIBING = "TTYPE|TFORM|TUNIT|TNULL|TSCAL|TZERO|TDISP|TDIM|TBCOL"
 _OTHERS = (
@@ -27,6 +27,7 @@ _PATTERNS = tuple(
         rf"T(?:P|PC|C|CD){_NUMBER}_{_NUMBER}[A-Z]?",
     )
 )
+_ANY_PATTERN = re.compile("|".join(pattern.pattern for pattern in _PATTERNS))
 
 
 def column_numbers(card: Card) -> tuple[int, ...]:
@@ -40,8 +41,9 @@ def renumbered(header: Header, numbers: Mapping[int, int | None]) -> Header:
     cards = []
     for card in header.cards:
         match = _match(card)
-        new = [numbers.get(old, old) for old in column_numbers(card)]
-        if match is None or tuple(new) == column_numbers(card):
+        old = [int(number) for number in match.groups()] if match else []
+        new = [numbers.get(number, number) for number in old]
+        if match is None or new == old:
             cards.append(card)
         elif None not in new:
             keyword = card.keyword
@@ -53,17 +55,56 @@ def renumbered(header: Header, numbers: Mapping[int, int | None]) -> Header:
     return Header(cards)
 
 
-def place_for(header: Header, number: int) -> int:
-    """Where a new card of a column goes: after those that describe it, or the columns before it."""
-    place = (position_of(header, "TFIELDS") or 0) + 1
+def with_column_keywords(header: Header, wanted: Mapping[int, Mapping[str, object]]) -> Header:
+    """Set the keywords of columns, given by number and stem, in one pass. None removes one."""
+    replaced: dict[int, Card] = {}
+    added: dict[int, list[Card]] = {}
+    removed = set()
+    for number, keywords in wanted.items():
+        for stem, value in keywords.items():
+            keyword = f"{stem}{number}"
+            position = position_of(header, keyword)
+            if position is None:
+                if value is not None:
+                    added.setdefault(number, []).append(make_card(keyword, value))
+            elif value is None:
+                removed.add(keyword)
+            elif not _says(header, keyword, value):
+                replaced[position] = with_value(header.cards[position], value)
+    if not (replaced or added or removed):
+        return header
+    after: dict[int, list[Card]] = {}
+    for number, position in _last_cards(header, added).items():
+        after.setdefault(position, []).extend(added[number])
+    cards = []
     for position, card in enumerate(header.cards):
-        match = _PATTERNS[0].fullmatch(card.keyword)
-        if match and card.has_value and int(match[1]) <= number:
-            place = max(place, position + 1)
-    return place
+        if not (card.has_value and card.keyword in removed):
+            cards.append(replaced.get(position, card))
+        cards += after.get(position, ())
+    return Header(cards)
+
+
+def _says(header: Header, keyword: str, value: object) -> bool:
+    return value == (header[keyword] if isinstance(value, str) else number_of(header, keyword))
+
+
+def _last_cards(header: Header, numbers: Collection[int]) -> dict[int, int]:
+    """For each column, the last of the cards that describe it or the columns before it."""
+    if not numbers:
+        return {}
+    own = {}
+    for position, card in enumerate(header.cards):
+        if card.has_value and (match := _PATTERNS[0].fullmatch(card.keyword)):
+            own[int(match[1])] = position
+    last, found = max(mandatory_count(header) - 1, position_of(header, "TFIELDS") or 0), {}
+    for number in range(1, max(numbers) + 1):
+        last = max(last, own.get(number, 0))
+        if number in numbers:
+            found[number] = last
+    return found
 
 
 def _match(card: Card) -> re.Match[str] | None:
-    if not card.has_value or len(card.keyword) > 12:
+    if not card.has_value or len(card.keyword) > 12 or not _ANY_PATTERN.fullmatch(card.keyword):
         return None
-    return next(filter(None, (pattern.fullmatch(card.keyword) for pattern in _PATTERNS)), None)
+    return next(filter(None, (pattern.fullmatch(card.keyword) for pattern in _PATTERNS)))

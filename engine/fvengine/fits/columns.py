@@ -29,6 +29,8 @@ DTYPES: dict[str, np.dtype[Any]] = {
 }
 DESCRIPTOR_DTYPES: dict[str, np.dtype[Any]] = {"P": np.dtype(">u4"), "Q": np.dtype(">i8")}
 BITPIX_CODES = {8: "B", 16: "I", 32: "J", 64: "K", -32: "E", -64: "D"}
+# CFITSIO's shorthand for the integer types that FITS stores with a TZERO.
+SHORTHAND = {"S": ("B", -(2**7)), "U": ("I", 2**15), "V": ("J", 2**31), "W": ("K", 2**63)}
 MAX_COLUMNS = 999
 MAX_CELLS = 1 << 28
 
@@ -38,7 +40,8 @@ _KINDS: dict[str, Kind] = {
 }  # fmt: skip
 _BINARY_TFORM = re.compile(r"(\d*)([PQ]?)([LXBIJKAEFDCM])(?:\((\d+)\))?(.*)", re.ASCII)
 _ASCII_TFORM = re.compile(r"1?([AIFEDG])(\d+)(?:\.(\d+))?(?:E\d+)?", re.ASCII)
-_TDIM = re.compile(r"\((\d+(?:,\d+)*)\)", re.ASCII)
+# numpy allows 64 axes, of which the rows and some working steps take a few.
+_TDIM = re.compile(r"\((\d{1,18}(?:,\d{1,18}){0,30})\)", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -149,9 +152,9 @@ def table_columns(header: Header, *, is_ascii: bool) -> tuple[Column, ...]:
     return tuple(columns)
 
 
-def declared_dimensions(header: Header, number: int) -> Shape | None:
-    """TDIMn in FITS order, or None if it is absent or unreadable."""
-    match = _TDIM.fullmatch("".join(text_of(header, f"TDIM{number}").split()))
+def parse_dimensions(tdim: str) -> Shape | None:
+    """The axes of a TDIM in FITS order, or None if it is unreadable."""
+    match = _TDIM.fullmatch("".join(tdim.split()))
     return tuple(map(int, match[1].split(","))) if match else None
 
 
@@ -160,7 +163,7 @@ def scaling(header: Header, scale_keyword: str, zero_keyword: str) -> tuple[floa
 
 
 def _column(header: Header, number: int, tform: str, form: Format, offset: int) -> Column:
-    shape, length = _cell_shape(form, declared_dimensions(header, number))
+    shape, length = _cell_shape(form, parse_dimensions(text_of(header, f"TDIM{number}")))
     is_numeric = form.kind in ("int", "float", "complex")
     scale, zero = scaling(header, f"TSCAL{number}", f"TZERO{number}") if is_numeric else (1, 0)
     name_card = card_of(header, f"TTYPE{number}")
@@ -185,7 +188,8 @@ def _cell_shape(form: Format, dimensions: Shape | None) -> tuple[Shape, int]:
     # Where TDIM and TFORM disagree, TFORM wins, so that nothing stored is hidden.
     if form.descriptor:
         return (), form.count
-    if form.is_ascii or form.code == "X" or not dimensions or math.prod(dimensions) != form.count:
+    agrees = dimensions and form.count and math.prod(dimensions) == form.count
+    if form.is_ascii or form.code == "X" or not dimensions or not agrees:
         dimensions = (form.count,)
     if form.code == "A":
         strings = dimensions[:0:-1]

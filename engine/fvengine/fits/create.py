@@ -1,10 +1,15 @@
 """New HDUs."""
 
+import math
 from collections.abc import Iterable
 
-from fvengine.fits.cards import make_card
+import numpy as np
+
+from fvengine.arrays import Shape
+from fvengine.fits.cards import make_card, one_card_text
 from fvengine.fits.header import Header
-from fvengine.fits.units import NO_BYTES, TableUnit, Unit
+from fvengine.fits.units import NO_BYTES, HduKind, TableUnit, Unit
+from fvengine.scratch import allocate
 
 
 def header_of(keywords: Iterable[tuple[str, object] | tuple[str, object, str]]) -> Header:
@@ -17,19 +22,31 @@ def empty_primary() -> Unit:
     return Unit(kind="empty", header=header, data=NO_BYTES)
 
 
-def empty_table(name: str, nrows: int) -> TableUnit:
-    """A binary table that has rows but no columns yet."""
-    header = header_of(
+def empty_table(name: str, nrows: int, *, is_ascii: bool = False) -> TableUnit:
+    """A table that has rows but no columns yet."""
+    header = _extension_header("TABLE" if is_ascii else "BINTABLE", 8, (0, nrows), name)
+    kind: HduKind = "ASCII table" if is_ascii else "binary table"
+    return TableUnit(kind=kind, header=header, nrows=nrows, columns=(), cells=())
+
+
+def blank_image(name: str, shape: Shape, bitpix: int) -> Unit:
+    """An IMAGE extension of zeros, of that numpy shape."""
+    header = _extension_header("IMAGE", bitpix, shape[::-1], name)
+    data = allocate((math.prod(shape) * abs(bitpix) // 8,), np.uint8)
+    return Unit(kind="image", header=header, data=data)
+
+
+def _extension_header(extension: str, bitpix: int, axes: Shape, name: str) -> Header:
+    name = one_card_text(name, "The name of an HDU")
+    return header_of(
         (
-            ("XTENSION", "BINTABLE"),
-            ("BITPIX", 8),
-            ("NAXIS", 2),
-            ("NAXIS1", 0),
-            ("NAXIS2", nrows),
+            ("XTENSION", extension),
+            ("BITPIX", bitpix),
+            ("NAXIS", len(axes)),
+            *((f"NAXIS{axis}", length) for axis, length in enumerate(axes, 1)),
             ("PCOUNT", 0),
             ("GCOUNT", 1),
-            ("TFIELDS", 0),
-            ("EXTNAME", name),
+            *([] if extension == "IMAGE" else [("TFIELDS", 0)]),
+            *([("EXTNAME", name)] if name else []),
         )
     )
-    return TableUnit(kind="binary table", header=header, nrows=nrows, columns=(), cells=())

@@ -60,7 +60,7 @@ def decode_strings(layout: Layout, cells: Array) -> Values:
     """Byte strings, each cut at its first zero byte but with its blanks."""
     shape = (len(cells), *layout.shape)
     if cells.size == 0:
-        return Values(np.zeros(shape, "S1"))
+        return Values(np.zeros(shape, f"S{max(layout.length, 1)}"))
     characters = np.array(cells).reshape(-1, layout.length)
     ends = characters == 0
     if (ends[:, :-1] > ends[:, 1:]).any():

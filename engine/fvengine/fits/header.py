@@ -26,7 +26,7 @@ class Header(Mapping[str, Value]):
 
     def __init__(self, cards: Iterable[Card] = ()) -> None:
         self._cards = tuple(cards)
-        if len(self._cards) > MAX_CARDS:
+        if sum([len(card.image) for card in self._cards]) > MAX_CARDS * CARD_BYTES:
             raise Error(f"A header is limited to {MAX_CARDS:,} cards.")
 
     @property
@@ -98,25 +98,48 @@ def integer_of(header: Header, name: str) -> int | None:
     return number if isinstance(number, int) else None
 
 
-def with_keyword(
-    header: Header, name: str, value: object, comment: str | None = None, *, at: int | None = None
-) -> Header:
-    """Set a keyword in place, or else add it at position `at` or the end."""
-    cards = list(header.cards)
+def with_keyword(header: Header, name: str, value: object, comment: str | None = None) -> Header:
+    """Set a keyword in place, or else add it at the end."""
     position = position_of(header, name)
     if position is None:
         card = make_card(name, value, comment or "")
-        cards.insert(_end(header) if at is None else at, card)
+        start = stop = _end(header)
     else:
-        old = cards[position]
-        if comment is None and type(old.value) is type(value) and old.value == value:
+        old = header.cards[position]
+        if comment in (None, old.comment) and type(old.value) is type(value) and old.value == value:
             return header
         card = with_value(old, value) if comment is None else make_card(name, value, comment)
-        cards[position] = card
-    changed = Header(cards)
-    if len(card.image) > CARD_BYTES and "LONGSTRN" not in changed:
-        return with_keyword(changed, "LONGSTRN", "OGIP 1.0", "long strings are continued")
-    return changed
+        start, stop = position, position + 1
+    cards = (*header.cards[:start], card, *header.cards[stop:])
+    return announcing_long_strings(Header(cards), [card])
+
+
+def with_count(header: Header, name: str, count: int) -> Header:
+    """Set a whole number, unless the card gives it already in some spelling."""
+    return header if integer_of(header, name) == count else with_keyword(header, name, count)
+
+
+def announcing_long_strings(header: Header, new: Iterable[Card]) -> Header:
+    """The header with LONGSTRN, if one of its new cards is continued."""
+    if any(len(card.image) > CARD_BYTES for card in new) and "LONGSTRN" not in header:
+        return with_keyword(header, "LONGSTRN", "OGIP 1.0", "long strings are continued")
+    return header
+
+
+def mandatory_keywords(header: Header) -> list[str]:
+    """The keywords that the header must begin with, in their order."""
+    axes = [f"NAXIS{axis + 1}" for axis in range(integer_of(header, "NAXIS") or 0)]
+    if header.cards[0].keyword != "XTENSION":
+        return ["SIMPLE", "BITPIX", "NAXIS", *axes]
+    fields = ["TFIELDS"] if text_of(header, "XTENSION").upper().endswith("TABLE") else []
+    return ["XTENSION", "BITPIX", "NAXIS", *axes, "PCOUNT", "GCOUNT", *fields]
+
+
+def mandatory_count(header: Header) -> int:
+    """How many mandatory cards the header does begin with."""
+    names = set(mandatory_keywords(header))
+    others = (at for at, card in enumerate(header.cards) if card.keyword not in names)
+    return next(others, len(header.cards))
 
 
 def without_keywords(header: Header, names: Iterable[str]) -> Header:

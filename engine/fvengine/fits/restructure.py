@@ -1,21 +1,16 @@
-"""Changing which rows and columns a table has, with its header kept in step."""
+"""Changing which columns a table has, with its header kept in step."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from fvengine.arrays import Array, Mask
 from fvengine.errors import Error
-from fvengine.executor import each_chunk, map_chunks
-from fvengine.fits.cells import NEW_ROW, Cells
-from fvengine.fits.column_cards import place_for, renumbered
+from fvengine.fits.cells import Cells
+from fvengine.fits.column_cards import renumbered, with_column_keywords
 from fvengine.fits.columns import MAX_COLUMNS, layout_of, table_columns
-from fvengine.fits.header import Header, with_keyword, without_keywords
-from fvengine.fits.units import TableUnit
-from fvengine.scratch import allocate
+from fvengine.fits.header import with_count, without_keywords
+from fvengine.fits.units import NO_BYTES, TableUnit
 
-_ASCII_GAP = 1
+_ASCII_GAP = b" "
 
 
 @dataclass(frozen=True)
@@ -43,87 +38,53 @@ def with_columns(table: TableUnit, plans: Sequence[ColumnPlan]) -> TableUnit:
     require_editable(table)
     if len(plans) > MAX_COLUMNS:
         raise Error(f"A FITS table is limited to {MAX_COLUMNS} columns.")
-    # Cards that some program left behind for a column that is gone must not pass to a new one.
-    numbers: dict[int, int | None] = dict.fromkeys(
-        range(1, max(len(plans), len(table.columns)) + 1)
-    )
-    numbers |= {plan.origin + 1: n for n, plan in enumerate(plans, 1) if plan.origin is not None}
-    header = with_keyword(renumbered(table.header, numbers), "TFIELDS", len(plans))
     cells = tuple(plan.cells or table.cells[plan.origin or 0] for plan in plans)
-    offsets, spare, row_bytes = _lay_out(table, plans, cells)
-    for number, (plan, offset) in enumerate(zip(plans, offsets, strict=True), 1):
-        keywords = {**plan.keywords, "TBCOL": offset + 1} if table.is_ascii else plan.keywords
-        header = _with_column_keywords(header, number, keywords)
-    header = with_keyword(header, "NAXIS1", row_bytes)
-    columns = table_columns(header, is_ascii=table.is_ascii)
-    return _edited(replace(table, header=header, columns=columns, cells=cells, spare=spare))
+    keywords = {number: plan.keywords for number, plan in enumerate(plans, 1)}
+    edited = replace(table, cells=cells)
+    if not _keeps_its_layout(table, plans, cells):
+        offsets, spare, row_bytes = _lay_out(table, plans, cells)
+        header = with_count(renumbered(table.header, _numbers(table, plans)), "TFIELDS", len(plans))
+        edited = replace(edited, header=with_count(header, "NAXIS1", row_bytes), spare=spare)
+        if table.is_ascii:
+            keywords = {n: {**keywords[n], "TBCOL": at + 1} for n, at in enumerate(offsets, 1)}
+    header = with_column_keywords(edited.header, keywords)
+    if header is not table.header:
+        columns = table_columns(header, is_ascii=table.is_ascii)
+        edited = replace(edited, header=header, columns=columns)
+    if _has_arrays(table) and not _has_arrays(edited):
+        header = without_keywords(header, ["THEAP"])
+        edited = replace(edited, header=header, heap_gap=NO_BYTES, heap=NO_BYTES, heap_spool=None)
+    return with_sizes(edited)
 
 
-def with_rows(table: TableUnit, rows: Array) -> TableUnit:
-    """The table with those of its rows, in that order. NEW_ROW takes each column's `blank`."""
-    require_editable(table)
-    composed: dict[int, Array] = {id(None): rows}
-
-    def moved(cells: Cells) -> Cells:
-        if id(cells.rows) not in composed and cells.rows is not None:
-            composed[id(cells.rows)] = _take(cells.rows, rows, NEW_ROW)
-        changes = {}
-        if cells.changes:
-            now = np.flatnonzero(np.isin(rows, list(cells.changes))).tolist()
-            changes = {row: cells.changes[int(rows[row])] for row in now}
-        return replace(cells, rows=composed[id(cells.rows)], changes=changes)
-
-    return _edited(
-        replace(
-            table,
-            nrows=len(rows),
-            cells=tuple(map(moved, table.cells)),
-            spare=tuple((offset, moved(cells)) for offset, cells in table.spare),
-            subsets={name: _take(mask, rows, False) for name, mask in table.subsets.items()},
-        )
-    )
-
-
-def row_numbers(mask: Mask) -> Array:
-    """The positions where a mask is true, held on disk if they are many."""
-    numbers = allocate((int(np.count_nonzero(mask)),), np.int64)
-    filled = 0
-    for found in map_chunks(len(mask), lambda rows: np.flatnonzero(mask[rows]) + rows.start):
-        numbers[filled : filled + len(found)] = found
-        filled += len(found)
-    return numbers
-
-
-def _take(values: Array, rows: Array, for_new_row: int) -> Array:
-    taken = allocate(rows.shape, values.dtype)
-
-    def fill(chunk: slice) -> None:
-        wanted = rows[chunk]
-        taken[chunk] = (
-            np.where(wanted == NEW_ROW, for_new_row, values[wanted]) if len(values) else for_new_row
-        )
-
-    each_chunk(len(rows), fill)
-    return taken
-
-
-def _edited(table: TableUnit) -> TableUnit:
-    header = with_keyword(table.header, "NAXIS2", table.nrows)
-    header = with_keyword(header, "PCOUNT", len(table.heap_gap) + len(table.heap))
+def with_sizes(table: TableUnit) -> TableUnit:
+    """A table whose data were edited, under a header that gives their size."""
+    header = with_count(table.header, "NAXIS2", table.nrows)
+    if "PCOUNT" in header or len(table.heap):
+        header = with_count(header, "PCOUNT", len(table.heap_gap) + len(table.heap))
     if "THEAP" in header:
-        header = with_keyword(header, "THEAP", table.nrows * table.row_bytes + len(table.heap_gap))
+        header = with_count(header, "THEAP", table.nrows * table.row_bytes + len(table.heap_gap))
     return replace(table, header=header, data=None, stored=None, missing=0)
 
 
-def _with_column_keywords(header: Header, number: int, keywords: Mapping[str, object]) -> Header:
-    for stem, value in keywords.items():
-        keyword = f"{stem}{number}"
-        if value is None:
-            header = without_keywords(header, [keyword])
-        else:
-            place = None if keyword in header else place_for(header, number)
-            header = with_keyword(header, keyword, value, at=place)
-    return header
+def _has_arrays(table: TableUnit) -> bool:
+    return any(layout_of(column).format.descriptor for column in table.columns)
+
+
+def _numbers(table: TableUnit, plans: Sequence[ColumnPlan]) -> dict[int, int | None]:
+    # Cards that some program left behind for a column that is gone must not pass to a new one.
+    dropped = dict.fromkeys(range(1, max(len(plans), len(table.columns)) + 1))
+    return dropped | {p.origin + 1: n for n, p in enumerate(plans, 1) if p.origin is not None}
+
+
+def _keeps_its_layout(
+    table: TableUnit, plans: Sequence[ColumnPlan], cells: Sequence[Cells]
+) -> bool:
+    before = [(position, own.width) for position, own in enumerate(table.cells)]
+    after = [(plan.origin, own.width) for plan, own in zip(plans, cells, strict=True)]
+    # Fields of an ASCII table may overlap, and must be parted before one of them changes.
+    used = sum(own.width for own in cells) + sum(gap.width for _, gap in table.spare)
+    return before == after and (used == table.row_bytes or not any(p.cells for p in plans))
 
 
 def _lay_out(
@@ -131,7 +92,7 @@ def _lay_out(
 ) -> tuple[list[int], tuple[tuple[int, Cells], ...], int]:
     """The offset of each column and of the spare bytes, and the width of a row.
 
-    In an ASCII table a column takes the gap before it along, and the last one the end of the row.
+    In an ASCII table a column takes the gap before it along, and a new last one the end of the row.
     """
     old_offsets = [layout_of(column).offset for column in table.columns]
     gaps = {offset + gap.width: gap for offset, gap in table.spare}
@@ -140,16 +101,14 @@ def _lay_out(
     offsets, spare, at = [], [], 0
     for number, (plan, own) in enumerate(zip(plans, cells, strict=True)):
         gap = None if plan.origin is None else gaps.pop(old_offsets[plan.origin], None)
+        if not gap and table.is_ascii and number and not _were_neighbours(plans[number - 1], plan):
+            gap, tail = (tail, None) if number > last_kept >= 0 else (None, tail)
+            gap = gap or Cells.repeating(_ASCII_GAP, table.nrows)
         if gap is not None:
             spare.append((at, gap))
             at += gap.width
-        elif table.is_ascii and at and not (number and _were_neighbours(plans[number - 1], plan)):
-            at += _ASCII_GAP
         offsets.append(at)
         at += own.width
-        if tail is not None and table.is_ascii and number == last_kept:
-            spare.append((at, tail))
-            at, tail = at + tail.width, None
     if tail is not None:
         spare.append((at, tail))
         at += tail.width

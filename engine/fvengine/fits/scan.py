@@ -16,6 +16,9 @@ from fvengine.fits.source import Source
 from fvengine.fits.tables import as_table
 from fvengine.fits.units import NO_BYTES, HduKind, Unit
 
+# FITS allows 999 axes, but numpy cannot work with more than these.
+MAX_IMAGE_AXES = 32
+
 _MAX_AXES = 999
 _KINDS: dict[str, HduKind] = {
     "IMAGE": "image",
@@ -88,20 +91,13 @@ def _read_unit(source: Source, content: Array) -> tuple[Unit, int]:
     data_size = _data_size(header, kind)
     size = data_start + padded_size(data_size)
     data = content[data_start:][: min(data_size, len(content))]
-    missing = data_size - len(data)
-    notices = [f"The card {card.keyword} {card.flaw}." for card in header.cards if card.flaw]
-    if missing:
-        notices.append(f"The file was cut short: {missing:,} bytes of this HDU's data are missing.")
-    elif size > len(content):
-        notices.append("The last block is not padded to 2,880 bytes.")
     unit = Unit(
         kind=kind,
         header=header,
         data=data,
         stored=content[: min(size, len(content))],
         source=source,
-        missing=missing,
-        notices=tuple(notices),
+        missing=data_size - len(data),
     )
     return _understood(unit), size
 
@@ -111,12 +107,20 @@ def _understood(unit: Unit) -> Unit:
         if unit.kind in ("binary table", "ASCII table", "random groups"):
             return as_table(unit, axes_of(unit.header))
         if unit.kind == "compressed image":
-            axes_of(unit.header, "Z")
             _bitpix(unit.header, "ZBITPIX")
+        if unit.kind in ("image", "compressed image"):
+            _require_image(axes_of(unit.header, "" if unit.kind == "image" else "Z"))
     except Error as refusal:
         notice = f"Only the header of this {unit.kind} can be shown. {refusal}"
         return replace(unit, kind="unknown", notices=(*unit.notices, notice))
     return unit
+
+
+def _require_image(axes: tuple[int, ...]) -> None:
+    if not 1 <= len(axes) <= MAX_IMAGE_AXES:
+        raise Error(f"It has {len(axes)} axes, and the limit is from 1 to {MAX_IMAGE_AXES}.")
+    if math.prod(axes) >= 2**60:
+        raise Error("It claims more pixels than any file can hold.")
 
 
 def _find_end(content: Array) -> int:

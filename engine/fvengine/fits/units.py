@@ -13,6 +13,7 @@ from fvengine.fits.columns import Column, layout_of
 from fvengine.fits.decode import decode, decode_variable
 from fvengine.fits.header import Header, integer_of, text_of
 from fvengine.fits.source import Source
+from fvengine.scratch import Spool
 from fvengine.spelling import closest, did_you_mean, listed
 
 HduKind: TypeAlias = Literal[
@@ -28,7 +29,7 @@ class Unit:
 
     `stored` is the whole HDU as it lies in `source`, until the first edit. `data` is the data
     alone and without padding, until they are edited. `missing` counts the bytes that a file
-    which was cut short lacks.
+    which was cut short lacks. `pixels` are the data of an image with its edited pixels.
     """
 
     kind: HduKind
@@ -38,11 +39,16 @@ class Unit:
     source: Source | None = None
     missing: int = 0
     notices: tuple[str, ...] = ()
+    pixels: Cells | None = None
+
+    @property
+    def is_primary(self) -> bool:
+        return self.header.cards[0].keyword != "XTENSION"
 
     @property
     def name(self) -> str:
         name = text_of(self.header, "EXTNAME") or text_of(self.header, "HDUNAME")
-        return name or ("" if "XTENSION" in self.header else "PRIMARY")
+        return name or ("PRIMARY" if self.is_primary else "")
 
     @property
     def version(self) -> int:
@@ -59,7 +65,8 @@ class TableUnit(Unit):
     """A table: the bytes of each column, and of the heap.
 
     `spare` are the bytes of a row that belong to no column, by their offset in the row.
-    `heap_gap` lies between the rows and the heap. `subsets` are named masks, never saved.
+    `heap_gap` lies between the rows and the heap, and `heap_spool` holds a heap that has grown.
+    `subsets` are named masks, never saved.
     """
 
     nrows: int
@@ -68,6 +75,7 @@ class TableUnit(Unit):
     spare: tuple[tuple[int, Cells], ...] = ()
     heap_gap: Array = field(default_factory=lambda: NO_BYTES)
     heap: Array = field(default_factory=lambda: NO_BYTES)
+    heap_spool: Spool | None = None
     subsets: Mapping[str, Mask] = field(default_factory=dict)
 
     @property
@@ -102,6 +110,10 @@ class TableUnit(Unit):
             hint = did_you_mean(closest(column, (known.name for known in self.columns)))
             raise NotFoundError(f"There is no column {column}.{hint}")
         return found[0]
+
+    def label(self, position: int) -> str:
+        """What a message calls a column."""
+        return self.columns[position].name or f"Column {position + 1}"
 
     def values(self, position: int, rows: Rows) -> Values:
         """The physical values of one column in those rows."""

@@ -1,21 +1,21 @@
 """HDUs to bytes."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import IO
 
 import numpy as np
 
 from fvengine.arrays import Array
 from fvengine.executor import checkpoint, map_chunks, stage
+from fvengine.fits.cards import CARD_BYTES, make_card
 from fvengine.fits.cells import Cells
 from fvengine.fits.checksum import ZERO_CHECKSUM, Sum, encode_checksum
 from fvengine.fits.columns import layout_of
-from fvengine.fits.header import Header, header_bytes, padded_size, with_keyword
+from fvengine.fits.header import Header, card_of, header_bytes, padded_size, with_keyword
 from fvengine.fits.scan import Contents
 from fvengine.fits.units import TableUnit, Unit
 
-_PIECE_BYTES = 4 << 20
+_PIECE_BYTES = 1 << 20
 
 
 def write_contents(contents: Contents, stream: IO[bytes], *, can_seek: bool) -> None:
@@ -28,60 +28,109 @@ def write_contents(contents: Contents, stream: IO[bytes], *, can_seek: bool) -> 
             if unit.stored is None:
                 _write_edited(unit, stream, can_seek)
             else:
-                _write_stored(unit, unit.stored, stream, is_last=index == len(sizes) - 1)
+                is_last = index == len(sizes) - 1 and len(contents.trailer) == 0
+                _write_stored(unit, unit.stored, stream, is_last=is_last)
         unit.require_unchanged()
         done += size
     if contents.source is not None:
         contents.source.require_unchanged()
-    for piece in pieces_of(contents.trailer):
+    for piece in _split(contents.trailer):
         stream.write(piece.data)
 
 
 def pieces_of(content: Array) -> Iterator[Array]:
     """Bytes in pieces, with progress and a chance to cancel between them."""
+    for finished, piece in enumerate(_split(content), 1):
+        yield piece
+        checkpoint(min(finished * _PIECE_BYTES / len(content), 1.0))
+
+
+def _split(content: Array) -> Iterator[Array]:
     for start in range(0, len(content), _PIECE_BYTES):
+        checkpoint()
         yield content[start : start + _PIECE_BYTES]
-        checkpoint(min((start + _PIECE_BYTES) / len(content), 1.0))
 
 
 def _write_stored(unit: Unit, stored: Array, stream: IO[bytes], *, is_last: bool) -> None:
     for piece in pieces_of(stored):
         stream.write(piece.data)
     if not is_last:
-        # An HDU without data can lack only the padding of its header, which is blank.
-        filler = _filler(unit) if _data_size(unit) else b" "
-        stream.write(filler * (padded_size(len(stored)) - len(stored)))
+        stream.write(_lacking_padding(unit, stored))
+
+
+def _lacking_padding(unit: Unit, stored: Array) -> bytes:
+    # An HDU without data can lack only the padding of its header, which is blank.
+    filler = _filler(unit) if _data_size(unit) else b" "
+    return filler * (padded_size(len(stored)) - len(stored))
 
 
 def _write_edited(unit: Unit, stream: IO[bytes], can_seek: bool) -> None:
-    header = unit.header
-    has_sums = "CHECKSUM" in header or "DATASUM" in header
-    datasum = Sum()
-    if has_sums and not can_seek:
+    has_sums = "CHECKSUM" in unit.header or "DATASUM" in unit.header
+    # A compressed stream cannot go back to the header, so there the sums take a pass of their own.
+    sums_first = has_sums and not can_seek
+    with stage(0, 0.1):
+        header = _with_sums(unit.header, data_sum(unit) if sums_first else 0)
+    start, datasum = stream.tell(), Sum()
+    stream.write(header_bytes(header))
+    with stage(0.1 if sums_first else 0, 1):
         for piece in _data_pieces(unit):
-            datasum.add(piece)
-    start = stream.tell()
-    stream.write(header_bytes(_with_sums(header, datasum.value)))
-    for piece in _data_pieces(unit):
-        stream.write(piece.data)
-        if has_sums and can_seek:
-            datasum.add(piece)
+            stream.write(piece.data)
+            if has_sums and can_seek:
+                datasum.add(piece)
     if has_sums and can_seek:
         end = stream.tell()
         stream.seek(start)
-        stream.write(header_bytes(_with_sums(header, datasum.value)))
+        stream.write(header_bytes(_with_sums(unit.header, datasum.value)))
         stream.seek(end)
 
 
+def data_sum(unit: Unit) -> int:
+    """The DATASUM of an HDU, as it would be written after an edit."""
+    unit.require_unchanged()
+    total = Sum()
+    for piece in _data_pieces(unit):
+        total.add(piece)
+    return total.value
+
+
+def stored_sums(unit: Unit) -> tuple[Sum, Sum]:
+    """The sums of the data and of the whole of an HDU that was not edited."""
+    assert unit.stored is not None
+    unit.require_unchanged()
+    start, data = len(header_bytes(unit.header)), Sum()
+    for piece in pieces_of(unit.stored[start:]):
+        data.add(piece)
+    padding = np.frombuffer(_lacking_padding(unit, unit.stored), np.uint8)
+    if _data_size(unit):
+        data.add(padding)
+    whole = Sum(data.value)
+    whole.add(np.frombuffer(unit.stored[:start].tobytes().ljust(start), np.uint8))
+    return data, whole
+
+
+def header_with_checksums(unit: Unit) -> Header:
+    header = unit.header
+    for keyword in ("CHECKSUM", "DATASUM"):
+        header = header if keyword in header else with_keyword(header, keyword, "")
+    return _with_sums(header, data_sum(unit))
+
+
 def _with_sums(header: Header, datasum: int) -> Header:
-    if "DATASUM" in header:
-        header = with_keyword(header, "DATASUM", str(datasum), "data unit checksum")
+    old = card_of(header, "DATASUM")
+    if old and (str(old.value).strip() != str(datasum) or len(old.image) > CARD_BYTES):
+        header = _with_new_card(header, "DATASUM", str(datasum), "data unit checksum")
     if "CHECKSUM" in header:
-        header = with_keyword(header, "CHECKSUM", ZERO_CHECKSUM, "HDU checksum")
+        header = _with_new_card(header, "CHECKSUM", ZERO_CHECKSUM, "HDU checksum")
         total = Sum(datasum)
         total.add(np.frombuffer(header_bytes(header), np.uint8))
-        header = with_keyword(header, "CHECKSUM", encode_checksum(total.value), "HDU checksum")
+        header = _with_new_card(header, "CHECKSUM", encode_checksum(total.value), "HDU checksum")
     return header
+
+
+def _with_new_card(header: Header, keyword: str, value: str, comment: str) -> Header:
+    """Write the card afresh, since a checksum is right only in its standard columns."""
+    old = card_of(header, keyword)
+    return Header(make_card(keyword, value, comment) if c is old else c for c in header.cards)
 
 
 def _data_size(unit: Unit) -> int:
@@ -96,13 +145,17 @@ def _filler(unit: Unit) -> bytes:
 
 
 def _data_pieces(unit: Unit) -> Iterator[Array]:
-    if unit.data is not None:
-        yield from pieces_of(unit.data)
-    else:
+    if unit.data is None:
         assert isinstance(unit, TableUnit)
         yield from _row_pieces(unit)
-        yield from pieces_of(unit.heap_gap)
-        yield from pieces_of(unit.heap)
+        yield from _split(unit.heap_gap)
+        yield from _split(unit.heap)
+    elif unit.pixels is None:
+        yield from pieces_of(unit.data)
+    else:
+        pixels = unit.pixels
+        yield from map_chunks(len(pixels.block), lambda rows: pixels.take(rows).reshape(-1))
+        yield from _split(unit.data[pixels.block.size :])
     size = _data_size(unit)
     yield np.frombuffer(_filler(unit) * (padded_size(size) - size), np.uint8)
 
@@ -117,7 +170,8 @@ def _row_pieces(table: TableUnit) -> Iterator[Array]:
             matrix[:, offset : offset + cells.width].view(item)[...] = cells.take(rows).view(item)
         return matrix.reshape(-1)
 
-    return map_chunks(table.nrows if row_bytes else 0, assemble, row_bytes=2 * row_bytes)
+    for chunk in map_chunks(table.nrows if row_bytes else 0, assemble, row_bytes=2 * row_bytes):
+        yield from _split(chunk)
 
 
 def _runs(table: TableUnit) -> list[tuple[int, Cells]]:
@@ -128,9 +182,9 @@ def _runs(table: TableUnit) -> list[tuple[int, Cells]]:
     )
     runs: list[tuple[int, Cells]] = []
     for offset, cells in parts:
-        if runs and offset == runs[-1][0] + runs[-1][1].width and cells.continues(runs[-1][1]):
-            start, run = runs.pop()
-            runs.append((start, replace(run, width=run.width + cells.width)))
+        is_next = runs and offset == runs[-1][0] + runs[-1][1].width
+        if is_next and (run := runs[-1][1].joined(cells)):
+            runs[-1] = (runs[-1][0], run)
         elif cells.width:
             runs.append((offset, cells))
     return runs
