@@ -92,17 +92,19 @@ def open_call(text: str, position: int) -> OpenCall | None:
     return next(filter(None, reversed(opened)), None)
 
 
-def describe_column(column: Column) -> str:
-    """A column's type in an expression, and its unit."""
+def describe_type(column: Column) -> str:
+    """A column's type in an expression."""
     layout = layout_of(column)
     kind = column_type(layout)
-    if kind is None:
-        words = f"format {column.tform}"
-    elif layout.format.descriptor and kind != "string":
-        words = f"variable-length {TYPE_NAMES[kind]}s"
-    else:
-        words = describe(kind, () if kind == "bits" else layout.shape, layout.format.count)
-    return f"{words}, {column.unit}" if column.unit else words
+    if kind is None or layout.format.width == 0:
+        return "not usable"
+    if layout.format.descriptor and kind != "string":
+        return f"variable-length {TYPE_NAMES[kind]}s"
+    return describe(kind, () if kind == "bits" else layout.shape, layout.format.count)
+
+
+def describe_column(column: Column) -> str:
+    return ", ".join(filter(None, (describe_type(column), column.unit)))
 
 
 def _is_in_string(token: Token, position: int) -> bool:

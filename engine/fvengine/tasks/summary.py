@@ -6,7 +6,7 @@ from fvengine.documents.image import Image
 from fvengine.documents.table import Table
 from fvengine.spelling import counted
 
-_PIXEL_TYPES = {
+PIXEL_TYPES = {
     8: "8-bit integers",
     16: "16-bit integers",
     32: "32-bit integers",
@@ -35,7 +35,7 @@ def details(hdu: HDU) -> str:
     if isinstance(hdu, Table):
         return f"{size(hdu)}, {counted(len(hdu.columns), 'column')}"
     if isinstance(hdu, Image):
-        return f"{size(hdu)}, {_PIXEL_TYPES[hdu.bitpix]}"
+        return f"{size(hdu)}, {PIXEL_TYPES[hdu.bitpix]}"
     return counted(len(hdu.header.cards), "card")
 
 

@@ -1,0 +1,73 @@
+"""The versions of a document, for undo and redo."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from fvengine import HDU, Document, Image
+from fvengine.documents.hdu import same_content
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A version, and the name of the edit that made it.
+
+    `keys` identify its HDUs, and stay with them when they move. Steps that would be saved as the
+    same bytes share one `content`.
+    """
+
+    label: str
+    document: Document
+    keys: tuple[object, ...]
+    content: object = field(default_factory=object)
+
+
+class History:
+    def __init__(self, label: str, document: Document) -> None:
+        self.steps = [Step(label, document, tuple(object() for _ in document))]
+        self.position = 0
+
+    @property
+    def current(self) -> Step:
+        return self.steps[self.position]
+
+    @property
+    def undo_label(self) -> str:
+        return self.current.label if self.position else ""
+
+    @property
+    def redo_label(self) -> str:
+        return self.steps[self.position + 1].label if self.position + 1 < len(self.steps) else ""
+
+    def push(self, label: str, document: Document, content: object | None = None) -> None:
+        step = Step(label, document, _followed_keys(self.current, document), content or object())
+        self.position += 1
+        self.steps[self.position :] = [step]
+
+    def look_in(self, folder: Path) -> None:
+        self.steps = [
+            replace(step, document=step.document.looking_in(folder)) for step in self.steps
+        ]
+
+
+def _followed_keys(old: Step, document: Document) -> tuple[object, ...]:
+    """An HDU that is unchanged keeps its key, and an edited one takes that of a vanished one."""
+    unclaimed = dict(zip(old.keys, old.document, strict=True))
+    keys: list[object | None] = []
+    for hdu in document:
+        keys.append(
+            next((key for key, known in unclaimed.items() if same_content(known, hdu)), None)
+        )
+        unclaimed.pop(keys[-1], None)
+    for index, hdu in enumerate(document):
+        if keys[index] is None:
+            alike = (key for key, known in unclaimed.items() if _are_alike(known, hdu))
+            keys[index] = next(alike, object())
+            unclaimed.pop(keys[index], None)
+    return tuple(keys)
+
+
+def _are_alike(a: HDU, b: HDU) -> bool:
+    """Whether the views of one HDU can go on to show the other."""
+    if isinstance(a, Image) and isinstance(b, Image):
+        return a.shape == b.shape
+    return type(a) is type(b)

@@ -1,0 +1,119 @@
+"""Work that runs off the GUI thread."""
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from threading import Event, Thread
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from fvengine import Cancelled, Error, execution
+
+Result = TypeVar("Result")
+
+
+@dataclass(eq=False)
+class Job:
+    """`title` is shown with the progress; a job without one runs unseen."""
+
+    key: Hashable
+    title: str
+    done: Callable[[Any], object]
+    failed: Callable[[Error], object]
+    fraction: float | None = None
+    began: float = field(default_factory=time.monotonic)
+    cancel: Event = field(default_factory=Event)
+    is_wanted: bool = True
+
+
+class Jobs(QObject):
+    """Runs each request in a thread, and hands its outcome to the GUI thread.
+
+    The work must touch only frozen values. A newer request with the same key supersedes an older
+    one, which is cancelled and never heard of again.
+    """
+
+    changed = Signal()
+    _finished = Signal(object, object, object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._threads: dict[Job, Thread] = {}
+        self._is_closed = False
+        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._threads
+
+    @property
+    def visible(self) -> list[Job]:
+        return [job for job in self._threads if job.title and job.is_wanted]
+
+    def submit(
+        self,
+        key: Hashable,
+        title: str,
+        work: Callable[[], Result],
+        done: Callable[[Result], object],
+        failed: Callable[[Error], object],
+    ) -> None:
+        if self._is_closed:
+            return
+        self.discard(key)
+        job = Job(key, title, done, failed)
+        self._threads[job] = Thread(target=self._run, args=(job, work), name=f"fvpy: {title}")
+        self._threads[job].start()
+        self.changed.emit()
+
+    def discard(self, key: Hashable) -> None:
+        """Forget the job with that key, and any whose key is a tuple that starts with it."""
+        for job in self._threads:
+            if job.key == key or (isinstance(job.key, tuple) and job.key[0] is key):
+                job.is_wanted = False
+                job.cancel.set()
+
+    def cancel_visible(self) -> None:
+        """Cancel for the user. Each job is told, as a `Cancelled` failure."""
+        for job in self.visible:
+            job.cancel.set()
+
+    def close(self) -> None:
+        self._is_closed = True
+        for job in self._threads:
+            job.is_wanted = False
+            job.cancel.set()
+        for thread in self._threads.values():
+            thread.join()
+
+    def _run(self, job: Job, work: Callable[[], object]) -> None:
+        def note(fraction: float) -> None:
+            job.fraction = fraction
+
+        try:
+            with execution(progress=note, cancel=job.cancel):
+                result = work()
+        except Exception as failure:
+            self._finished.emit(job, None, failure)
+        else:
+            self._finished.emit(job, [result], None)
+
+    def _deliver(self, job: Job, result: list[object] | None, failure: Exception | None) -> None:
+        self._threads.pop(job).join()
+        try:
+            if job.is_wanted and result is not None:
+                job.done(result[0])
+            elif job.is_wanted and failure is not None:
+                job.failed(_as_refusal(failure))
+                if not isinstance(failure, Error | MemoryError):
+                    raise failure
+        finally:
+            self.changed.emit()
+
+
+def _as_refusal(failure: Exception) -> Error:
+    if isinstance(failure, MemoryError):
+        return Error("There is not enough memory for that.")
+    # A fault of ours is reported where it is raised again; the caller need only stand down.
+    return failure if isinstance(failure, Error) else Cancelled("Stopped by an unexpected fault.")

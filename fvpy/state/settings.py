@@ -1,0 +1,100 @@
+"""What fvpy remembers between runs, as one JSON file."""
+
+import json
+import os
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QStandardPaths
+
+from fvengine import Error
+from fvengine.fits.atomic import replacing
+from fvengine.textfiles import decode_text
+
+VERSION = 1
+
+_RECENT_FILES = 12
+_HISTORY_LENGTH = 100
+_LONGEST_IN_HISTORY = 20_000
+
+
+def default_path() -> Path:
+    base = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericConfigLocation)
+    return Path(os.environ.get("FVPY_CONFIG_DIR") or Path(base) / "fvpy") / "settings.json"
+
+
+class Settings:
+    """Each change is written at once, on top of what any other fvpy has written.
+
+    Entries that this release does not know are kept, and so is a higher version number.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._unsaved: dict[str, Any] = {}
+
+    @property
+    def recent_files(self) -> list[str]:
+        return self._texts("recent_files")
+
+    @property
+    def history(self) -> list[str]:
+        """Expressions that were applied, the newest first."""
+        return self._texts("history")
+
+    @property
+    def named_expressions(self) -> dict[str, str]:
+        stored = self._read().get("named_expressions")
+        pairs = stored.items() if isinstance(stored, dict) else ()
+        return {name: text for name, text in sorted(pairs) if isinstance(text, str)}
+
+    def note_file(self, path: Path) -> None:
+        self._promote("recent_files", str(path.absolute()), _RECENT_FILES)
+
+    def note_expression(self, text: str) -> None:
+        if text.strip() and len(text) <= _LONGEST_IN_HISTORY:
+            self._promote("history", text.strip(), _HISTORY_LENGTH)
+
+    def name_expression(self, name: str, text: str | None) -> None:
+        """Keep an expression under a name, or with None forget the name. Raises if it cannot."""
+        named = {known: kept for known, kept in self.named_expressions.items() if known != name}
+        self._write("named_expressions", named if text is None else {**named, name: text})
+
+    def _texts(self, key: str) -> list[str]:
+        stored = self._read().get(key)
+        return (
+            [text for text in stored if isinstance(text, str)] if isinstance(stored, list) else []
+        )
+
+    def _promote(self, key: str, text: str, length: int) -> None:
+        # A list that cannot be stored is no reason to interrupt the work.
+        with suppress(Error):
+            self._write(key, list(dict.fromkeys([text, *self._texts(key)]))[:length])
+
+    def _read(self) -> dict[str, Any]:
+        try:
+            stored = json.loads(decode_text(self._path.read_bytes()))
+        except OSError:
+            stored = {}
+        except (ValueError, RecursionError):
+            stored = None
+        if not isinstance(stored, dict):
+            self._set_aside()
+            stored = {}
+        return {**stored, **self._unsaved}
+
+    def _set_aside(self) -> None:
+        names = (self._path.with_name(f"settings.damaged-{number}.json") for number in count(1))
+        with suppress(OSError):
+            self._path.rename(next(name for name in names if not name.exists()))
+
+    def _write(self, key: str, value: object) -> None:
+        self._unsaved[key] = value
+        content = json.dumps({"version": VERSION, **self._read()}, indent=2)
+        with suppress(OSError):
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(self._path, overwrite=True) as stream:
+            stream.write(content.encode())
+        self._unsaved.clear()

@@ -1,0 +1,190 @@
+"""The open files, and which HDU is current."""
+
+import os
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+import fvengine
+from fvengine import HDU, Document, Error, Image, Table
+from fvengine.fits.locate import FileSpec
+from fvengine.tasks.demo import demo
+from fvengine.tasks.outside_changes import has_changed_on_disk
+from fvengine.tasks.summary import first_of_interest, first_table
+from fvpy.state.jobs import Jobs
+from fvpy.state.open_file import OpenFile
+from fvpy.state.open_hdu import OpenHdu, OpenImage, OpenTable
+from fvpy.state.reports import Reports
+from fvpy.state.settings import Settings
+
+
+class Workspace(QObject):
+    changed = Signal()  # anything that a command's availability could depend on
+    files_changed = Signal()
+    current_changed = Signal()
+    hdu_closed = Signal(OpenHdu)
+
+    def __init__(self, settings: Settings, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.settings = settings
+        self.jobs = Jobs(self)
+        self.reports = Reports(self)
+        self.files: list[OpenFile] = []
+        self.current: OpenHdu | None = None
+        self.copied_hdu: HDU | None = None
+        self._hdus: dict[object, OpenHdu] = {}
+        self.files_changed.connect(self.changed)
+        self.current_changed.connect(self.changed)
+
+    @property
+    def file(self) -> OpenFile | None:
+        return None if self.current is None else self.current.file
+
+    @property
+    def table(self) -> OpenTable | None:
+        return self.current if isinstance(self.current, OpenTable) else None
+
+    def open(self, spec: FileSpec) -> None:
+        """Open a file at the HDU that it names, with its row filter as the selection."""
+        path = Path(spec.path)
+        if (known := self.file_at(path)) is not None:
+            self._show(known, spec)
+            return
+
+        def opened(document: Document) -> None:
+            file = self.file_at(path) or self.add(
+                document, path.name, is_modified=False, show=False
+            )
+            self.settings.note_file(document.path or path)
+            self._show(file, spec)
+
+        title = f"Opening {path.name}"
+        self.jobs.submit(
+            object(), title, partial(fvengine.open, spec.path), opened, self.reports.refusal
+        )
+
+    def open_demo(self) -> None:
+        def made(document: Document) -> None:
+            self.add(document, "Demo (simulated)", is_modified=False)
+
+        self.jobs.submit(
+            (self, "demo"), "Simulating an observation", demo, made, self.reports.refusal
+        )
+
+    def add(
+        self,
+        document: Document,
+        name: str,
+        *,
+        is_modified: bool = True,
+        show: bool = True,
+        notes: Sequence[str] = (),
+    ) -> OpenFile:
+        file = OpenFile(document, name, self.jobs, self.reports, is_modified=is_modified)
+        file.notes = notes
+        file.changed.connect(self._follow_files)
+        file.saved.connect(self.settings.note_file)
+        self.files.append(file)
+        self.files_changed.emit()
+        if show:
+            self.set_current(file, first_of_interest(document).index)
+        return file
+
+    def write(self, path: Path, work: Callable[[], object]) -> None:
+        """Export to a file in the background."""
+        if self.file_at(path) is not None:
+            self.reports.refused.emit(f"{path.name} is open here. Choose another name.")
+            return
+        title = f"Writing {path.name}"
+        self.jobs.submit(
+            object(),
+            title,
+            work,
+            lambda _: self.reports.said.emit(f"Wrote {path}"),
+            self.reports.refusal,
+        )
+
+    def look_for_outside_changes(self) -> None:
+        """Say, once for each file, that another program has changed it."""
+        for file in self.files:
+            if file.is_busy or file.path is None:
+                continue
+            was_known, file.is_outdated = (
+                file.is_outdated,
+                has_changed_on_disk(file.document, file.path),
+            )
+            if file.is_outdated and not was_known:
+                self.reports.refused.emit(
+                    f"Another program changed {file.name} after it was opened. File ▸ Revert"
+                    " reads it again."
+                )
+
+    def file_at(self, path: Path) -> OpenFile | None:
+        wanted = os.path.realpath(path)
+        return next((f for f in self.files if f.path and os.path.realpath(f.path) == wanted), None)
+
+    def set_current(self, file: OpenFile, index: int) -> None:
+        key = file.history.current.keys[index]
+        if key not in self._hdus:
+            self._hdus[key] = self._open_hdu(file, key, file.document[index])
+        if self._hdus[key] is not self.current:
+            self.current = self._hdus[key]
+            self.current_changed.emit()
+
+    def close_file(self, file: OpenFile) -> None:
+        file.close()
+        self.files.remove(file)
+        self._follow_files()
+
+    def _open_hdu(self, file: OpenFile, key: object, hdu: HDU) -> OpenHdu:
+        if not isinstance(hdu, Table):
+            return (OpenImage if isinstance(hdu, Image) else OpenHdu)(file, key)
+        table = OpenTable(file, key)
+        for signal in (
+            table.selection.changed,
+            table.order.changed,
+            table.display_changed,
+            table.column_changed,
+        ):
+            signal.connect(self.changed)
+        return table
+
+    def _show(self, file: OpenFile, spec: FileSpec) -> None:
+        document = file.document
+        default = (first_table(document) if spec.row_filter else None) or first_of_interest(
+            document
+        )
+        try:
+            self.set_current(file, (default if spec.hdu is None else document[spec.hdu]).index)
+        except Error as refusal:
+            self.set_current(file, default.index)
+            self.reports.refusal(refusal)
+            return
+        if spec.row_filter and self.table is not None:
+            self.table.selection.set_text(spec.row_filter)
+        elif spec.row_filter:
+            self.reports.refused.emit(f"Only a table can take the row filter [{spec.row_filter}].")
+
+    def _follow_files(self) -> None:
+        gone = [hdu for hdu in self._hdus.values() if hdu.file not in self.files or not hdu.exists]
+        for hdu in gone:
+            del self._hdus[hdu.key]
+        for hdu in self._hdus.values():
+            hdu.refresh()
+        if self.current is not None and self.current in gone:
+            self._replace_current(self.current)
+        for hdu in gone:
+            hdu.close()
+            self.hdu_closed.emit(hdu)
+        self.files_changed.emit()
+
+    def _replace_current(self, old: OpenHdu) -> None:
+        if old.file in self.files:
+            self.set_current(old.file, min(old.hdu.index, len(old.file.document) - 1))
+        elif self.files:
+            self.set_current(self.files[-1], first_of_interest(self.files[-1].document).index)
+        else:
+            self.current = None
+            self.current_changed.emit()

@@ -1,0 +1,1 @@
+"""The views. Each is a package, and none imports another."""

@@ -1,0 +1,201 @@
+"""A name, an expression, and where its result goes."""
+
+import secrets
+from itertools import pairwise
+
+from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
+
+from fvengine import Cancelled, Error, ExpressionError, Table
+from fvengine.documents.destination import destination
+from fvengine.documents.table import scope_of
+from fvpy.state.open_hdu import OpenTable
+from fvpy.views.calculator.preview import Preview, first_values
+from fvpy.widgets.controls import LineEdit, label, row, stack
+from fvpy.widgets.expression.field import ExpressionField
+from fvpy.widgets.shell import Shell
+from fvpy.widgets.tform_box import TformBox
+
+_FATES = {
+    "new column": "Enter adds the column {}.",
+    "column": "Enter replaces the values of {}.",
+    "keyword": "Enter sets the keyword {}.",
+}
+
+
+class Calculator(QWidget):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__()
+        self._workspace = shell.workspace
+        self._seed = secrets.randbits(32)
+        self._is_applying = False
+        self._applied: tuple[object, str, str] | None = None
+        self.name = LineEdit("Name of the result", "Name")
+        self.name.setFixedWidth(110)
+        self.name.setToolTip("A new or existing column, or #KEYWORD")
+        self.field = ExpressionField("Expression", self._workspace, self)
+        self.field.editor.setPlaceholderText("Expression  (Ctrl+K)")
+        self.tform = TformBox("automatic")
+        self.unit = LineEdit("Unit", "none")
+        self.unit.setMaximumWidth(90)
+        self.only_selected = QCheckBox("Selected rows")
+        self.only_selected.setToolTip(
+            "The other rows keep their values, or are NULL in a new column"
+        )
+        self.apply_button = QPushButton("Apply")
+        self.apply_button.setProperty("role", "primary")
+        self.preview = Preview()
+        policy = self.preview.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.preview.setSizePolicy(policy)
+        self._lay_out()
+        for box in (self.name, self.unit):
+            box.returnPressed.connect(self._apply)
+        self.name.textChanged.connect(self._describe)
+        self.field.checked.connect(self._text_checked)
+        self.field.submitted.connect(self._apply)
+        self.apply_button.clicked.connect(self._apply)
+        self._workspace.changed.connect(self._follow)
+
+    def has_table(self) -> bool:
+        return self._workspace.table is not None
+
+    def start(self) -> None:
+        self.name.setFocus()
+        self.name.selectAll()
+        # The next calculation is typed over the last one, as it is over its name.
+        self.field.editor.selectAll()
+
+    def _lay_out(self) -> None:
+        options = row(
+            label("Format", "muted"),
+            self.tform,
+            label("Unit", "muted"),
+            self.unit,
+            self.only_selected,
+            None,
+            self.apply_button,
+        )
+        first = row(self.name, label("="), (self.field.editor, 1), *self.field.buttons)
+        self.setLayout(
+            stack(first, self.field.message, self.preview, options, None, margin=8, spacing=3)
+        )
+        order = (
+            self.name,
+            self.field.editor,
+            self.tform,
+            self.unit,
+            self.only_selected,
+            self.apply_button,
+        )
+        for before, after in pairwise(order):
+            self.setTabOrder(before, after)
+
+    def _follow(self) -> None:
+        table = self._workspace.table
+        self.field.set_table(None if table is None else table.hdu)
+        self.tform.offer(is_ascii=table is not None and table.hdu.kind == "ASCII table")
+        self.only_selected.setEnabled(table is not None and bool(table.selection.text))
+        if not self.only_selected.isEnabled():
+            self.only_selected.setChecked(False)
+
+    def _text_checked(self) -> None:
+        self._describe()
+        table, verdict, seed = self._workspace.table, self.field.verdict, self._seed
+        self._workspace.jobs.discard(self)
+        if table is None or (checked := verdict.checked) is None:
+            self.preview.show_columns([])
+            return
+        hdu = table.hdu
+
+        def failed(error: Error) -> None:
+            self.preview.show_columns([])
+            if verdict.text == self.field.text:
+                self.field.show_failure(error)
+
+        self._workspace.jobs.submit(
+            self,
+            "",
+            lambda: first_values(hdu, verdict.text, checked, seed),
+            self.preview.show_columns,
+            failed,
+        )
+
+    def _describe(self) -> None:
+        table, checked = self._workspace.table, self.field.verdict.checked
+        self.apply_button.setEnabled(checked is not None and not self._is_applying)
+        if table is None or checked is None:
+            self.field.set_note(
+                "Name the result, press Tab, and type an expression of the columns."
+            )
+            return
+        try:
+            target = destination(
+                scope_of(table.hdu).table, self.name.text(), is_constant=checked.is_constant
+            )
+            fate = _FATES[target.kind].format(target.name)
+        except Error as refusal:
+            fate = str(refusal)
+        if self._applied == (table.file.history.current, self.name.text(), self.field.text):
+            fate = "Done. Ctrl+Z takes it back."
+        self.field.set_note(f"{str(checked).capitalize()}. {fate}")
+
+    def _apply(self) -> None:
+        table = self._workspace.table
+        if table is None or self._is_applying:
+            return
+        name, text, seed = self.name.text().strip(), self.field.text, self._seed
+        if not name or not text.strip():
+            (self.field.editor if name else self.name).setFocus()
+            return
+        tform, unit = self.tform.chosen or None, self.unit.text().strip() or None
+        rows = table.selection.text if self.only_selected.isChecked() else None
+        rows_seed = table.selection.seed
+
+        def work(hdu: Table) -> Table:
+            try:
+                chosen = None if rows is None else hdu.select(rows, seed=rows_seed)
+            except ExpressionError as error:
+                raise Error(f"The filter cannot be used: {error}") from None
+            # As text, the condition goes into HISTORY; but a random one must keep the rows shown.
+            is_repeatable = rows is not None and "random" not in rows.lower() and "@" not in rows
+            return hdu.calculate(
+                name,
+                text,
+                rows=rows if is_repeatable else chosen,
+                tform=tform,
+                unit=unit,
+                seed=seed,
+            )
+
+        self._is_applying = True
+        self._describe()
+        table.edit(
+            f"Calculate {name}",
+            work,
+            done=lambda: self._done(table, name, text),
+            failed=lambda error: self._failed(text, error),
+            rearranges=False,
+        )
+
+    def _done(self, table: OpenTable, name: str, text: str) -> None:
+        self._is_applying = False
+        self._applied = (table.file.history.current, self.name.text(), text)
+        self._workspace.settings.note_expression(text)
+        self.field.editor.document().clearUndoRedoStacks()
+        # Setting a text clears its undo, which leaves Ctrl+Z to the file.
+        self.name.setText(self.name.text())
+        self.unit.setText("")
+        self.tform.setCurrentText("")
+        self._seed = secrets.randbits(32)
+        self._describe()
+        found = scope_of(table.hdu).table.matching(name.strip("$"))
+        if found:
+            table.set_column(found[0])
+
+    def _failed(self, text: str, error: Error) -> None:
+        self._is_applying = False
+        self._describe()
+        if isinstance(error, Cancelled) or text != self.field.text or not self.isVisible():
+            self._workspace.reports.refusal(error)
+        else:
+            self.field.show_failure(error)

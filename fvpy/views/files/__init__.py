@@ -1,0 +1,19 @@
+"""The tree of files and HDUs, and the commands on them."""
+
+from PySide6.QtCore import Qt
+
+from fvpy.state.actions import Action
+from fvpy.views.files.file_commands import FileCommands, close_files, open_dropped
+from fvpy.views.files.hdu_commands import HduCommands
+from fvpy.views.files.tree import FileTree
+from fvpy.widgets.shell import DockKind, Shell
+
+__all__ = ["DOCK", "actions", "close_files", "open_dropped"]
+
+DOCK = DockKind(
+    "files", "Files", Qt.DockWidgetArea.LeftDockWidgetArea, FileTree, FileTree.has_files
+)
+
+
+def actions(shell: Shell) -> list[Action]:
+    return [*FileCommands(shell).actions(), *HduCommands(shell).actions()]

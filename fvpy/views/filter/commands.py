@@ -1,0 +1,168 @@
+"""What can be done with the selected rows."""
+
+from collections.abc import Callable
+from functools import partial
+
+from fvengine import Document, Table
+from fvengine.spelling import counted
+from fvpy.state.actions import Action
+from fvpy.state.history import Step
+from fvpy.state.open_hdu import OpenTable
+from fvpy.widgets.controls import LineEdit
+from fvpy.widgets.dialogs import Form
+from fvpy.widgets.shell import Shell, file_stem, table_action
+
+_COPY_SUFFIX = "_SEL"
+
+
+def actions(shell: Shell) -> list[Action]:
+    command = partial(table_action, shell, "Select")
+
+    def has_selection(table: OpenTable) -> bool:
+        return table.selection.is_ready
+
+    def start_typing(table: OpenTable) -> None:
+        bar = shell.show_view("filter")
+        bar.field.editor.setFocus()
+        bar.field.editor.selectAll()
+
+    def clear(table: OpenTable) -> None:
+        table.selection.set_text("")
+
+    return [
+        command(
+            "select.filter",
+            0,
+            "&Filter",
+            "Select rows by a condition",
+            start_typing,
+            key="Ctrl+L",
+            icon="filter",
+        ),
+        command(
+            "select.clear",
+            0,
+            "&Clear the Selection",
+            "Select no rows",
+            clear,
+            lambda table: bool(table.selection.text),
+            key="Ctrl+Shift+A",
+            icon="clear",
+        ),
+        command(
+            "select.only",
+            0,
+            "&Only Selected",
+            "Show only the selected rows in the table",
+            lambda table: table.order.set_only_selected(not table.order.only_selected),
+            icon="rows",
+            checked=lambda: (
+                shell.workspace.table is not None and shell.workspace.table.order.only_selected
+            ),
+        ),
+        command(
+            "select.keep",
+            1,
+            "&Keep the Selected Rows",
+            "Delete all other rows",
+            _keep,
+            has_selection,
+        ),
+        command(
+            "select.delete",
+            1,
+            "&Delete the Selected Rows",
+            "Keep all other rows",
+            _delete,
+            has_selection,
+        ),
+        command(
+            "select.to_hdu",
+            2,
+            "Copy to a New &HDU",
+            "Copy the selected rows to a new table in this file",
+            partial(_to_hdu, shell),
+            has_selection,
+        ),
+        command(
+            "select.to_file",
+            2,
+            "Copy to a &New File",
+            "Open a copy of this file that has only the selected rows",
+            partial(_to_file, shell),
+            has_selection,
+        ),
+        command(
+            "select.name",
+            3,
+            "Name as a &Subset…",
+            'Keep these rows under a name, for subset("name")',
+            partial(_ask_name, shell),
+            has_selection,
+        ),
+    ]
+
+
+def _kept(table: OpenTable) -> Callable[[Table], Table]:
+    text, seed = table.selection.text, table.selection.seed
+    return lambda hdu: hdu.filter(text, seed=seed)
+
+
+def _keep(table: OpenTable) -> None:
+    label = f"Keep {counted(table.selection.count, 'row')}"
+    table.edit(label, _kept(table), done=lambda: table.selection.set_text(""))
+
+
+def _delete(table: OpenTable) -> None:
+    text, seed = table.selection.text, table.selection.seed
+    table.edit(
+        f"Delete {counted(table.selection.count, 'row')}",
+        lambda hdu: hdu.delete_rows(hdu.select(text, seed=seed)),
+        done=lambda: table.selection.set_text(""),
+    )
+
+
+def _to_hdu(shell: Shell, table: OpenTable) -> None:
+    kept, index, file = _kept(table), table.hdu.index, table.file
+
+    def work(step: Step) -> Document:
+        source = step.document[index]
+        name = f"{source.name[:60] or 'ROWS'}{_COPY_SUFFIX}"
+        versions = [hdu.version for hdu in step.document if hdu.name == name]
+        copy = kept(source).rename(name, max(versions) + 1 if versions else None)
+        return step.document.insert_hdu(len(step.document), copy)
+
+    label = f"Copy {counted(table.selection.count, 'row')} to a new HDU"
+    file.edit(label, work, done=lambda: shell.workspace.set_current(file, len(file.document) - 1))
+
+
+def _to_file(shell: Shell, table: OpenTable) -> None:
+    workspace, kept, source = shell.workspace, _kept(table), table.hdu
+    name = f"{file_stem(table.file.name.split('.')[0])}_selection.fits"
+
+    def work() -> Document:
+        return kept(source).document.extract(*range(len(source.document)))
+
+    def opened(document: Document) -> None:
+        workspace.set_current(workspace.add(document, name), source.index)
+
+    workspace.jobs.submit(
+        object(), "Copying the selected rows", work, opened, workspace.reports.refusal
+    )
+
+
+def _ask_name(shell: Shell, table: OpenTable) -> None:
+    name, mask = LineEdit("Name"), table.selection.mask
+    assert mask is not None
+
+    def check() -> str:
+        table.hdu.define_subset(name.text(), [])
+        return f'Use it as subset("{name.text().strip()}"). It is not saved in the file.'
+
+    def define() -> None:
+        text = name.text()
+        table.edit(
+            f"Name the subset {text}", lambda hdu: hdu.define_subset(text, mask), is_stored=False
+        )
+
+    Form(shell.window(), "Name as a Subset", {"&Name": name}).run(define, check)

@@ -1,0 +1,184 @@
+"""A table's grid, with its search bar and the note about how the view is sorted."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from fvengine import Error
+from fvengine.spelling import counted
+from fvengine.tasks.gestures import rows_expression
+from fvengine.tasks.text_tables import block_text
+from fvpy.state.open_hdu import OpenTable
+from fvpy.state.row_order import ViewSort
+from fvpy.views.table.cell_edits import CellEdits
+from fvpy.views.table.finder import Finder
+from fvpy.views.table.source import TableSource
+from fvpy.widgets.controls import ElidedLabel, panel, row, stack
+from fvpy.widgets.grid.grid import Grid
+from fvpy.widgets.grid.source import Cell
+from fvpy.widgets.shell import Shell, show_commands
+
+_CELL_MENU = (
+    "edit.copy", "table.copy_named", "edit.paste", "", "table.open_cell", "",
+    "table.insert_rows", "table.delete_rows",
+)  # fmt: skip
+_HEADING_MENU = (
+    "column.edit", "column.insert", "column.hide", "column.show_all", "column.delete", "",
+    "table.sort", "table.precision",
+)  # fmt: skip
+
+
+class TableView(QWidget):
+    def __init__(self, table: OpenTable, shell: Shell) -> None:
+        super().__init__()
+        self._table, self._shell, self._reports = table, shell, shell.workspace.reports
+        self.source = TableSource(table)
+        self.grid = Grid("Table", self.source)
+        self.finder = Finder(table, self.grid)
+        self._edits = CellEdits(table, self)
+        self.note = ElidedLabel()
+        self._unsort = QPushButton("Stored Order")
+        self._unsort.setProperty("role", "suggestion")
+        self._note_bar = panel(row((self.note, 1), self._unsort, margin=4), "note")
+        body = row(self.grid, self.grid.bar)
+        body.setSpacing(0)
+        self.setLayout(stack(self.finder, self._note_bar, (body, 1), spacing=0))
+        self.setFocusProxy(self.grid)
+        self._connect()
+        self._refresh()
+
+    def start_search(self) -> None:
+        self.finder.start()
+
+    def copy(self, *, with_names: bool = False) -> None:
+        if not self.grid.has_cells:
+            return
+        hdu, block = self._table.hdu, self.grid.at.block
+        rows, positions = self.source.table_rows(block.rows), self._block_positions()
+
+        def copied(text: str) -> None:
+            QGuiApplication.clipboard().setText(text)
+            self._reports.said.emit(f"Copied {counted(len(rows) * len(positions), 'cell')}.")
+
+        self._table.jobs.submit(
+            self,
+            "Copying",
+            lambda: block_text(hdu, rows, positions, with_names=with_names),
+            copied,
+            self._reports.refusal,
+        )
+
+    def paste(self) -> None:
+        if self.grid.has_cells:
+            rows, columns = self.grid.at.block
+            text = QGuiApplication.clipboard().text()
+            self._edits.paste(text, rows, len(columns), self.source.positions[columns.start :])
+
+    def go_to_row(self, row: int) -> None:
+        """Move to a row of the table, wherever the view has it."""
+        if self._table.order.place_of(row) is None:
+            self._reports.said.emit(
+                f"Row {row + 1:,} is not selected, and only the selected rows are shown."
+            )
+        else:
+            self.grid.go_to(Cell(self._table.order.place_of(row) or 0, self.grid.at.cell.column))
+        self.grid.setFocus()
+
+    def open_cell(self, cell: Cell) -> None:
+        from fvpy.views.table.cell_dialog import CellDialog
+
+        row, position = self._locate(cell)
+        CellDialog(self._table, row, position, self._edits, self).show()
+
+    def dispose(self) -> None:
+        self._table.jobs.discard(self)
+
+    def _connect(self) -> None:
+        table, grid, headings = self._table, self.grid, self.grid.horizontalHeader()
+        for signal in (table.changed, table.order.changed, table.selection.changed):
+            signal.connect(self._refresh)
+        table.display_changed.connect(self._resize_columns)
+        table.column_changed.connect(self._reveal_column)
+        grid.moved.connect(self._note_column)
+        grid.edited.connect(lambda cell, text: self._edits.set_cell(*self._locate(cell), text))
+        grid.cleared.connect(
+            lambda: self._edits.clear(
+                self.source.table_rows(grid.at.block.rows), self._block_positions()
+            )
+        )
+        grid.opened.connect(self.open_cell)
+        grid.rows_picked.connect(self._select_rows)
+        grid.window_model.refused.connect(self._reports.said)
+        headings.sectionClicked.connect(self._sort_by)
+        self._unsort.clicked.connect(lambda: table.order.set_sort(None))
+        for part, handler in ((grid, self._cell_menu), (headings, self._heading_menu)):
+            part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            part.customContextMenuRequested.connect(handler)
+
+    def _locate(self, cell: Cell) -> tuple[int, int]:
+        row = self.source.table_rows(range(cell.row, cell.row + 1))[0]
+        return int(row), self.source.positions[cell.column]
+
+    def _block_positions(self) -> list[int]:
+        return [self.source.positions[column] for column in self.grid.at.block.columns]
+
+    def _refresh(self) -> None:
+        self.source.positions = self._table.shown_columns
+        self.grid.refresh()
+        order, hidden = self._table.order, len(self._table.hdu.columns) - len(self.source.positions)
+        notes = []
+        if order.sort is not None:
+            notes.append(
+                f"This view is sorted by {order.sort.column}. The file's order is unchanged."
+            )
+        if hidden:
+            notes.append(f"{counted(hidden, 'column')} hidden.")
+        if not len(order):
+            notes.append(
+                "No row is selected."
+                if self._table.hdu.nrows
+                else "This table has no rows. Table ▸ Insert Rows adds some."
+            )
+        self.note.show_text(" ".join(notes))
+        self._unsort.setVisible(order.sort is not None)
+        self._note_bar.setVisible(bool(notes))
+
+    def _resize_columns(self) -> None:
+        self.grid.forget_widths()
+        self._refresh()
+
+    def _note_column(self) -> None:
+        if self.grid.has_cells:
+            self._table.set_column(self.source.positions[self.grid.at.cell.column])
+
+    def _reveal_column(self) -> None:
+        positions, wanted = self.source.positions, self._table.column
+        if wanted in positions and positions.index(wanted) != self.grid.at.cell.column:
+            shown = range(self.grid.top, self.grid.top + self.grid.page)
+            row = self.grid.at.cell.row if self.grid.at.cell.row in shown else self.grid.top
+            self.grid.go_to(Cell(row, positions.index(wanted)))
+
+    def _select_rows(self, places: range) -> None:
+        try:
+            self._table.selection.set_text(rows_expression(self.source.table_rows(places)))
+        except Error as refusal:
+            self._reports.said.emit(str(refusal))
+
+    def _sort_by(self, column: int) -> None:
+        """Ascending, then descending, then as stored."""
+        position, order = self.source.positions[column], self._table.order
+        name = self._table.hdu.columns[position].name
+        self._table.set_column(position)
+        if order.sort is None or order.sort.column != name:
+            order.set_sort(ViewSort(name, is_descending=False))
+        else:
+            order.set_sort(None if order.sort.is_descending else ViewSort(name, is_descending=True))
+
+    def _cell_menu(self, point: QPoint) -> None:
+        show_commands(self._shell, self.grid.viewport().mapToGlobal(point), *_CELL_MENU)
+
+    def _heading_menu(self, point: QPoint) -> None:
+        headings = self.grid.horizontalHeader()
+        if (column := headings.logicalIndexAt(point)) >= 0:
+            self._table.set_column(self.source.positions[column])
+        show_commands(self._shell, headings.mapToGlobal(point), *_HEADING_MENU)

@@ -1,0 +1,169 @@
+"""Questions and messages. None runs an event loop of its own: the answer goes to a callback."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QMessageBox,
+    QWidget,
+)
+
+from fvengine import Error
+from fvpy.widgets.controls import label, stack
+
+Answer = Callable[[], object] | None
+
+
+def tell(parent: QWidget, text: str, details: str = "") -> None:
+    box = _message_box(parent, QMessageBox.Icon.Warning, text)
+    box.setDetailedText(details)
+    box.addButton(QMessageBox.StandardButton.Ok)
+    box.open()
+
+
+def inform(parent: QWidget, text: str) -> None:
+    _message_box(parent, QMessageBox.Icon.Information, text).open()
+
+
+def ask(parent: QWidget, text: str, answers: Mapping[str, Answer]) -> None:
+    """Offer the answers, of which the first is the default, and Cancel."""
+    box = _message_box(parent, QMessageBox.Icon.Question, text)
+    roles = QMessageBox.ButtonRole
+    buttons = {
+        box.addButton(title, roles.DestructiveRole if number else roles.AcceptRole): handler
+        for number, (title, handler) in enumerate(answers.items())
+    }
+    box.setDefaultButton(next(iter(buttons)))
+    box.addButton(QMessageBox.StandardButton.Cancel)
+
+    def answered() -> None:
+        for button, handler in buttons.items():
+            if button is box.clickedButton() and handler is not None:
+                handler()
+
+    box.finished.connect(answered)
+    box.open()
+
+
+def choose_files(
+    parent: QWidget,
+    title: str,
+    folder: Path,
+    kinds: Sequence[str],
+    chosen: Callable[[Path], object],
+) -> None:
+    dialog = _file_dialog(parent, title, folder, kinds)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    dialog.accepted.connect(lambda: [chosen(Path(name)) for name in dialog.selectedFiles()])
+    dialog.open()
+
+
+def choose_target(
+    parent: QWidget,
+    title: str,
+    suggested: Path,
+    kinds: Mapping[str, str],
+    chosen: Callable[[Path, str], object],
+) -> None:
+    """Ask where to write, and before replacing a file. `kinds` maps name filters to suffixes."""
+    dialog = _file_dialog(parent, title, suggested.parent, list(kinds))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(next(iter(kinds.values())))
+    dialog.selectFile(suggested.name)
+    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kinds.get(kind, "")))
+    dialog.accepted.connect(
+        lambda: chosen(Path(dialog.selectedFiles()[0]), dialog.selectedNameFilter())
+    )
+    dialog.open()
+
+
+class Form(QDialog):
+    """Labelled fields that are checked as they are typed.
+
+    `check` raises `Error` for what is wrong, which is shown and disables OK. It may return a note.
+    """
+
+    def __init__(self, parent: QWidget, title: str, fields: Mapping[str, QWidget]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(440)
+        self._check: Callable[[], object] = lambda: None
+        self.message = label(role="muted")
+        self.message.setWordWrap(True)
+        self.message.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        self._ok = buttons.button(standard.Ok)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        rows = QFormLayout()
+        for name, field in fields.items():
+            rows.addRow(name, field)
+            field.setAccessibleName(field.accessibleName() or name.replace("&", ""))
+            self._watch(field)
+        self.setLayout(stack(rows, self.message, None, buttons, margin=12))
+
+    def run(
+        self, accepted: Callable[[], object], check: Callable[[], object] | None = None
+    ) -> None:
+        self._check = check or self._check
+        self.accepted.connect(accepted)
+        self.recheck()
+        self.open()
+
+    def recheck(self) -> None:
+        try:
+            note, is_valid = self._check(), True
+        except Error as refusal:
+            note, is_valid = str(refusal), False
+        self.message.setText(note if isinstance(note, str) else "")
+        self._ok.setEnabled(is_valid)
+
+    def _watch(self, field: QWidget) -> None:
+        for widget in (field, *field.findChildren(QWidget)):
+            if isinstance(widget, QLineEdit):
+                widget.textChanged.connect(self.recheck)
+            elif isinstance(widget, QComboBox):
+                widget.currentTextChanged.connect(self.recheck)
+            elif isinstance(widget, QCheckBox):
+                widget.toggled.connect(self.recheck)
+
+
+def whole_number(text: str, what: str, lowest: int, highest: int) -> int:
+    """What was typed in a form, as a number in that range."""
+    digits = text.replace(",", "").replace(" ", "")
+    if not (
+        digits.isascii()
+        and digits.isdigit()
+        and len(digits) < 20
+        and lowest <= int(digits) <= highest
+    ):
+        raise Error(f"{what} must be a whole number from {lowest:,} to {highest:,}.")
+    return int(digits)
+
+
+def _message_box(parent: QWidget, kind: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setWindowTitle("fvpy")
+    box.setIcon(kind)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def _file_dialog(parent: QWidget, title: str, folder: Path, kinds: Sequence[str]) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(folder))
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setNameFilters(list(kinds))
+    return dialog

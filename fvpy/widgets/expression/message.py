@@ -1,0 +1,71 @@
+"""The line under an editor: what is wrong, what to beware of, or what the result will be."""
+
+import html
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QWidget
+
+from fvengine.expressions.assist import OpenCall
+from fvpy.widgets.controls import label, menu_text, row, set_role
+from fvpy.widgets.theme import colours, icon
+
+_MOST_SUGGESTIONS = 2
+
+
+class Message(QWidget):
+    suggestion_taken = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.role = "muted"
+        self.is_hidden_when_empty = False
+        self._symbol = QLabel()
+        self.label = label(role="muted")
+        self.label.setWordWrap(True)
+        self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.label.setMinimumHeight(self.fontMetrics().height() + 6)
+        self.buttons = [self._button() for _ in range(_MOST_SUGGESTIONS)]
+        self._suggestions: Sequence[str] = ()
+        self.setLayout(row(self._symbol, (self.label, 1), *self.buttons))
+        self.say("")
+
+    @property
+    def text(self) -> str:
+        return self.label.text()
+
+    def say(self, text: str, role: str = "muted", suggestions: Sequence[str] = ()) -> None:
+        """`role` is "error", "warning" or "muted"."""
+        self.role, self._suggestions = role, suggestions
+        self.label.setTextFormat(Qt.TextFormat.PlainText)
+        self.label.setText(text)
+        set_role(self.label, role)
+        if self.is_hidden_when_empty and self.parent() is not None:
+            self.setVisible(bool(text))
+        self._symbol.setVisible(role != "muted")
+        if role != "muted":
+            self._symbol.setPixmap(icon(role, getattr(colours(), role)).pixmap(16))
+        for number, button in enumerate(self.buttons):
+            button.setVisible(number < len(suggestions))
+            if number < len(suggestions):
+                button.setText(f"Use {menu_text(suggestions[number])}")
+
+    def show_signature(self, call: OpenCall) -> None:
+        parameters = [
+            f"<b style='color: {colours().accent}'>{name}</b>" if number == call.argument else name
+            for number, name in enumerate(call.parameters)
+        ]
+        self.say(call.function.help)
+        self.label.setTextFormat(Qt.TextFormat.RichText)
+        signature = f"{call.function.name}({', '.join(parameters)})"
+        self.label.setText(f"{signature} &nbsp; {html.escape(call.function.help)}")
+
+    def _button(self) -> QPushButton:
+        button = QPushButton()
+        button.setProperty("role", "suggestion")
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        button.setToolTip("Alt+Enter takes the first suggestion")
+        button.clicked.connect(
+            lambda: self.suggestion_taken.emit(self._suggestions[self.buttons.index(button)])
+        )
+        return button

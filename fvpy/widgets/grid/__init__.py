@@ -1,0 +1,1 @@
+"""A grid of any length, for tables, pixels and the elements of a cell."""

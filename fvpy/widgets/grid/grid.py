@@ -1,0 +1,161 @@
+"""A scrolling grid with a cell cursor and editing in place."""
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+
+from fvengine import Error
+from fvpy.widgets.grid.cell_editor import CellEditor
+from fvpy.widgets.grid.navigation import Cursor, key_target
+from fvpy.widgets.grid.painter import CellPainter
+from fvpy.widgets.grid.scroller import Scroller
+from fvpy.widgets.grid.source import Cell, GridSource
+from fvpy.widgets.grid.window_model import alignment
+
+_EDIT_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2)
+
+
+class Grid(Scroller):
+    edited = Signal(object, str)
+    opened = Signal(object)  # a cell that cannot be edited in place
+    cleared = Signal()
+    moved = Signal()
+    rows_picked = Signal(object)  # a range, by a click or a drag on the row numbers
+
+    def __init__(self, name: str, source: GridSource) -> None:
+        super().__init__(name, source)
+        self.at = Cursor()
+        self.editor = CellEditor(self.viewport())
+        self._editing: tuple[Cell, str] | None = None
+        self._first_picked = 0
+        self.setItemDelegate(
+            CellPainter(self.window_model, lambda: (self.at.cell, self.at.block), self)
+        )
+        self.verticalHeader().viewport().installEventFilter(self)
+        self.editor.finished.connect(self._finish_editing)
+        self.editor.abandoned.connect(self._close_editor)
+        self.bar.valueChanged.connect(self._place_editor)
+        self.horizontalScrollBar().valueChanged.connect(self._place_editor)
+
+    @property
+    def has_cells(self) -> bool:
+        return 0 not in self.source.size
+
+    def refresh(self) -> None:
+        self.at = self.at.moved(self.at.cell, self.source.size, extend=True)
+        super().refresh()
+
+    def scroll_to(self, top: int) -> None:
+        super().scroll_to(top)
+        self._place_editor()
+
+    def go_to(self, cell: Cell, *, extend: bool = False) -> None:
+        self.at = self.at.moved(cell, self.source.size, extend=extend)
+        if self.has_cells:
+            self.reveal(self.at.cell)
+        self.moved.emit()
+
+    def start_editing(self, typed: str | None = None) -> None:
+        if not self.has_cells:
+            return
+        cell = self.at.cell
+        try:
+            text = self.source.text_to_edit(cell)
+        except Error as refusal:
+            self.window_model.refused.emit(str(refusal))
+            return
+        if text is None:
+            if typed is None:
+                self.opened.emit(cell)
+            return
+        self.go_to(cell)
+        self._editing = (cell, text)
+        self.editor.setAlignment(alignment(self.source, cell.column))
+        self.editor.setText(text if typed is None else typed)
+        if typed is None:
+            self.editor.selectAll()
+        self._place_editor()
+        self.editor.show()
+        self.editor.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        target = key_target(event, self.at.cell, self.page)
+        is_command = event.modifiers() & (
+            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+        )
+        if target is not None:
+            self.go_to(target, extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+        elif event.matches(QKeySequence.StandardKey.SelectAll):
+            self.at = Cursor(anchor=Cell(*self.source.size))
+            self.refresh()
+        elif event.key() in _EDIT_KEYS:
+            self.start_editing()
+        elif event.key() == Qt.Key.Key_Delete and self.has_cells:
+            self.cleared.emit()
+        elif event.text().strip() and event.text().isprintable() and not is_command:
+            self.start_editing(event.text())
+        else:
+            event.ignore()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setFocus()
+        cell, block = self._cell_at(event.position().toPoint()), self.at.block
+        is_in_block = cell.row in block.rows and cell.column in block.columns
+        if not (event.button() == Qt.MouseButton.RightButton and is_in_block):
+            self.go_to(cell, extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton and self._editing is None:
+            self.go_to(self._cell_at(event.position().toPoint()), extend=True)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if (
+            event.button() == Qt.MouseButton.LeftButton
+            and self.indexAt(event.position().toPoint()).isValid()
+        ):
+            self.go_to(self._cell_at(event.position().toPoint()))
+            self.start_editing()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QMouseEvent) or watched is not self.verticalHeader().viewport():
+            return super().eventFilter(watched, event)
+        if event.buttons() & Qt.MouseButton.LeftButton and self.has_cells:
+            self.setFocus()
+            self.go_to(Cell(self.row_at(int(event.position().y())), self.at.cell.column))
+            row, is_extending = (
+                self.at.cell.row,
+                event.modifiers() & Qt.KeyboardModifier.ShiftModifier,
+            )
+            if event.type() == QEvent.Type.MouseButtonPress and not is_extending:
+                self._first_picked = row
+            self.rows_picked.emit(
+                range(min(row, self._first_picked), max(row, self._first_picked) + 1)
+            )
+        return True
+
+    def _cell_at(self, point: QPoint) -> Cell:
+        column = self.columnAt(point.x())
+        if column < 0:
+            column = 0 if point.x() < 0 else self.source.size[1]
+        return Cell(self.row_at(point.y()), column)
+
+    def _place_editor(self) -> None:
+        if self._editing is not None:
+            area = self.cell_area(self._editing[0])
+            self.editor.setGeometry(
+                area.adjusted(0, 0, max(120 - area.width(), 0), 0) if area.isValid() else area
+            )
+
+    def _finish_editing(self, down: int, right: int) -> None:
+        if self._editing is None:
+            return
+        (cell, before), text = self._editing, self.editor.text()
+        self._close_editor()
+        if text != before:
+            self.edited.emit(cell, text)
+        self.go_to(Cell(cell.row + down, cell.column + right))
+
+    def _close_editor(self) -> None:
+        self._editing = None
+        if self.editor.hasFocus():
+            self.setFocus()
+        self.editor.hide()

@@ -1,0 +1,52 @@
+"""How a cell of a grid looks."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
+
+from fvpy.widgets.grid.source import Block, Cell
+from fvpy.widgets.grid.window_model import Index, WindowModel, alignment
+from fvpy.widgets.theme import colours
+
+PADDING = 8
+
+
+class CellPainter(QStyledItemDelegate):
+    """Draws straight from the model's texts, which is several times quicker than Qt's roles."""
+
+    def __init__(
+        self, model: WindowModel, cursor: Callable[[], tuple[Cell, Block]], parent: QObject
+    ) -> None:
+        super().__init__(parent)
+        self._model, self._cursor = model, cursor
+        shades = colours()
+        self._stripes = (QColor(shades.base), QColor(shades.stripe))
+        self._selected, self._accent = QColor(shades.selection_wash), QColor(shades.accent)
+        self._text, self._muted = QColor(shades.text), QColor(shades.muted)
+        self._in_block = QColor(shades.accent)
+        self._in_block.setAlpha(40)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model, area = self._model, option.rect
+        place, column = index.row(), index.column()
+        cell, (current, block) = Cell(model.rows[place], column), self._cursor()
+        texts, is_null = model.column(column)
+        painter.fillRect(
+            area, self._selected if model.highlighted[place] else self._stripes[cell.row % 2]
+        )
+        if cell.row in block.rows and column in block.columns:
+            painter.fillRect(area, self._in_block)
+        if cell == current:
+            painter.setPen(QPen(self._accent))
+            painter.drawRect(area.adjusted(0, 0, -1, -1))
+        font = QFont(option.font)
+        font.setItalic(bool(is_null[place]))
+        painter.setFont(font)
+        painter.setPen(self._muted if is_null[place] else self._text)
+        inner = area.adjusted(PADDING, 0, -PADDING, 0)
+        text = option.fontMetrics.elidedText(
+            texts[place], Qt.TextElideMode.ElideRight, inner.width()
+        )
+        painter.drawText(inner, alignment(model.source, column), text)

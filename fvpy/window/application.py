@@ -1,0 +1,70 @@
+"""Starting and ending the application."""
+
+import gc
+import signal
+import sys
+import traceback
+from collections.abc import Sequence
+from itertools import count
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from fvengine import Error
+from fvengine.fits.locate import parse_spec
+from fvpy.state.settings import Settings, default_path
+from fvpy.widgets import dialogs
+from fvpy.widgets.theme import apply_theme
+from fvpy.window.main_window import MainWindow
+
+_COLLECT_MS = 500
+_COLLECTIONS_PER_FULL_ONE = 60
+
+
+def run(files: Sequence[str], *, with_demo: bool) -> int:
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("fvpy")
+    apply_theme(application)
+    window = MainWindow(Settings(default_path()))
+    _collect_garbage_on_this_thread(window)
+    _report_faults(window)
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    window.show()
+    if with_demo:
+        window.workspace.open_demo()
+    for text in files:
+        try:
+            window.workspace.open(parse_spec(text))
+        except Error as refusal:
+            window.workspace.reports.refusal(refusal)
+    try:
+        return application.exec()
+    finally:
+        window.workspace.jobs.close()
+
+
+def _collect_garbage_on_this_thread(window: MainWindow) -> None:
+    """Left to itself, Python may collect a widget from a worker thread, which crashes Qt."""
+    gc.disable()
+    gc.freeze()
+    ticks = count(1)
+    timer = QTimer(window, interval=_COLLECT_MS)
+    timer.timeout.connect(lambda: gc.collect(1 if next(ticks) % _COLLECTIONS_PER_FULL_ONE else 2))
+    timer.start()
+
+
+def _report_faults(window: MainWindow) -> None:
+    seen: set[str] = set()
+
+    def report(
+        kind: type[BaseException], fault: BaseException, trace: TracebackType | None
+    ) -> None:
+        details = "".join(traceback.format_exception(fault))
+        # A fault in painting would otherwise open a message for every frame.
+        if details not in seen:
+            seen.add(details)
+            text = f"fvpy met an unexpected fault: {fault}\n\nYour files can still be saved."
+            dialogs.tell(window, text, details)
+
+    sys.excepthook = report
