@@ -12,8 +12,10 @@ from fvengine.fits.cards import keyword_of, require_ascii
 from fvengine.fits.columns import MAX_CELLS, Layout, layout_of, parse_tform, table_columns
 from fvengine.fits.create import header_of
 from fvengine.fits.units import TableUnit
+from fvengine.spelling import shortened
 
 _LONGEST_NAME = 68
+_LONGEST_TFORM = 30
 _BINARY_CODES = {"bool": "L", "int": "J", "float": "D", "string": "A", "bits": "X"}
 # CFITSIO's shorthand for the integer types that FITS stores with a TZERO.
 _SHORTHAND = {"S": ("B", -(2**7)), "U": ("I", 2**15), "V": ("J", 2**31), "W": ("K", 2**63)}
@@ -71,6 +73,8 @@ def default_formats(table: TableUnit, root: Term) -> list[str]:
 def format_keywords(tform: str, root: Term, width: int, *, is_ascii: bool) -> dict[str, object]:
     """The keywords of a column of that TFORM for a result. A missing count is the result's own."""
     text = "".join(tform.upper().split())
+    if len(text) > _LONGEST_TFORM:
+        raise Error(f"{shortened(text)} is not a format: it is too long.")
     keywords: dict[str, object] = dict.fromkeys(
         ("TFORM", "TDIM", "TSCAL", "TZERO", "TNULL", "TDISP")
     )

@@ -61,7 +61,9 @@ def name(builder: Builder, token: Token) -> Term:
         return replace(column, span=token.span, whole=whole)
     if written in table.header:
         return _keyword(builder, token, keyword_of(written))
-    raise word_operator(token) or _unknown(builder, token)
+    error = word_operator(token) or _unknown(builder, token)
+    error.unfinished = _could_grow(builder, token)
+    raise error
 
 
 def _column(builder: Builder, token: Token) -> Term | None:
@@ -127,7 +129,7 @@ def _built_in(builder: Builder, token: Token) -> Term:
         return builder.term("int", token.span, _row_numbers, (), takes_chunk=True, key=word)
     if word in _NUMERIC_BUILT_INS:
         return builder.constant(_NUMERIC_BUILT_INS[word], token.span)
-    return builder.constant(0 if word == "#NULL" else "", token.span, null=True)
+    return builder.constant(0 if word == "#NULL" else " ", token.span, null=True)
 
 
 def _row_numbers(chunk: Chunk) -> Values:
@@ -164,12 +166,8 @@ def _unknown(builder: Builder, token: Token) -> ExpressionError:
     ]
     advice = _advice(builder, token, is_near_a_column=bool(certain or near_columns))
     suggestions = [] if advice else suggestions
-    return ExpressionError(
-        message + (advice or did_you_mean(suggestions)),
-        *token.span,
-        suggestions=suggestions,
-        unfinished=_could_grow(builder, token),
-    )
+    message += advice or did_you_mean(suggestions)
+    return ExpressionError(message, *token.span, suggestions=suggestions)
 
 
 def _advice(builder: Builder, token: Token, *, is_near_a_column: bool) -> str:

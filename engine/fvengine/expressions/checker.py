@@ -43,7 +43,8 @@ class Program:
         parts, end = [], None
         for token in tokenize(self.text, from_file=self.included is not None):
             if token.kind is not Kind.COMMENT:
-                parts.append(token.text if end in (None, token.start) else f" {token.text}")
+                text = token.plain_text
+                parts.append(text if end in (None, token.start) else f" {text}")
                 end = token.end
         return "".join(parts).replace("\n", " ")
 

@@ -126,7 +126,8 @@ def _strings(layout: Layout, cells: Array) -> Values:
     values = decode_strings(layout, cells)
     stripped = np.strings.rstrip(values.data, b" ")
     stripped[(stripped == b"") & (values.data != b"")] = b" "
-    return Values(stripped, values.null)
+    # Catalogues give flag columns a blank TNULL, but for CFITSIO a blank string is a value.
+    return Values(stripped, values.null if layout.null else None)
 
 
 def _ragged(

@@ -125,10 +125,16 @@ def _arithmetic(builder: Builder, token: Token, left: Term, right: Term) -> Term
     symbol, span = token.symbol, left.span.to(right.span)
     if symbol == "+" and left.type == right.type and left.type in ("string", "bits"):
         return _concatenation(builder, left, right)
+    if symbol == "+" and {left.type, right.type} & {"string", "bits"}:
+        odd = right if right.type in ("string", "bits") else left
+        raise ExpressionError(
+            "+ needs two numbers, two strings or two bit fields, but"
+            f" {builder.is_a(left)} and {builder.is_a(right)}.{builder.remedy(odd, NUMBERS)}",
+            *span,
+        )
     for side, other in ((left, right), (right, left)):
         if not (symbol == "*" and side.type == "bool" and other.type in NUMBERS):
-            both = "two numbers, two strings or two bit fields" if symbol == "+" else "numbers"
-            builder.require(side, NUMBERS, f"{token.text} needs {both}")
+            builder.require(side, NUMBERS, f"{token.text} needs numbers")
     kind = promoted(left, right)
     left, right = builder.cast(left, kind), builder.cast(right, kind)
     if symbol == "**" and traps.scalar_value(right) == 2:

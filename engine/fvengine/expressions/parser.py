@@ -50,7 +50,7 @@ def _addition(text: str, token: Token) -> str | None:
             return "A comment inside an expression"
         case Kind.FUNCTION if text[token.end] != "(":
             return "A blank between a function and its ("
-        case Kind.OPERATOR | Kind.STRING if not token.text[0].isascii():
+        case Kind.OPERATOR | Kind.STRING if token.plain_text != token.text:
             return f"The typographic {token.text[0]}"
         case Kind.OPERATOR if token.text not in (token.text.lower(), token.text.upper()):
             return "An operator in mixed case"

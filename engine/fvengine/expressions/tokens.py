@@ -60,6 +60,14 @@ class Token(NamedTuple):
         """An operator or cast in its one canonical spelling."""
         return _SPELLINGS.get(self.text.lower().strip("."), self.text.lower())
 
+    @property
+    def plain_text(self) -> str:
+        """The text, with a typographic minus sign or quotes as they are typed."""
+        if self.text[0].isascii() or self.kind not in (Kind.OPERATOR, Kind.STRING):
+            return self.text
+        quote = '"' if "'" in self.text else "'"
+        return self.symbol if self.kind is Kind.OPERATOR else quote + self.text[1:-1] + quote
+
 
 _SPELLINGS = {
     "eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">=", "=<": "<=", "=>": ">=",

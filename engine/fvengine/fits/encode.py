@@ -29,10 +29,9 @@ def encode(layout: Layout, values: Values) -> Array:
     if form.kind == "bool":
         return np.where(null, 0, np.where(data != 0, ord("T"), ord("F"))).astype(np.uint8)
     if form.kind == "bits":
-        _refuse(
-            null | ((data != 0) & (data != 1)), data, "A bit must be 0 or 1, and cannot be NULL."
-        )
-        return np.packbits(data != 0, axis=1)
+        ones = data.astype(bool, copy=False)
+        _refuse(null | (ones != data), data, "A bit must be 0 or 1, and cannot be NULL.")
+        return np.packbits(ones, axis=1)
     if data.dtype.kind == "c" and form.kind != "complex":
         raise Error("Only a complex column can hold a complex number.")
     numbers = _integers(layout, data, null) if form.kind == "int" else _reals(layout, data, null)
