@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -20,11 +21,19 @@ def agrees(got, expected):
     return got == expected and type(got) is type(expected)
 
 
-@pytest.mark.parametrize("chunk_rows", [None, 3])
+@cache
+def opened(name):
+    return fvengine.open(FOLDER / name)
+
+
 @pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
-def test_case(case, chunk_rows, monkeypatch):
+def test_case(case, monkeypatch):
     monkeypatch.chdir(FOLDER)
-    table = fvengine.open(case["file"])[case["hdu"]]
+    for chunk_rows in (None, 3):
+        verify(opened(case["file"])[case["hdu"]], case, chunk_rows)
+
+
+def verify(table, case, chunk_rows):
     with fvengine.execution(chunk_rows=chunk_rows):
         if case.get("error"):
             with pytest.raises(fvengine.ExpressionError) as refusal:
