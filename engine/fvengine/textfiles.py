@@ -27,14 +27,19 @@ _HEAD_BYTES = 4096
 _LONGEST_LINE = 256 << 20
 _CHARACTERS_BETWEEN_CHECKPOINTS = 1 << 18
 _UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open}
-_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
+_BINARY = re.compile(r"[\x01-\x08\x0e-\x19]")
 # Python's surrogateescape keeps each byte that is not UTF-8 as one of these characters.
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
-# Western text has an accent here and there. Other code pages have runs of high bytes, or pairs
-# that start with one, or bytes that Windows-1252 leaves undefined.
+# Western text has an accent here and there, which other code pages do not look like.
 _NOT_WESTERN = re.compile(
-    "[\udc80-\udcff]{4}|(?:[\udc82-\udc8c][@-~\udc80-\udcff]){2}|[\udc81\udc8d\udc8f\udc90\udc9d]"
+    r"""[\udc80-\udcff]{4}  # a whole word of high bytes
+    | (?:[\udc82-\udc8c][@-~\udc80-\udcff]){2}  # the pairs of Shift JIS
+    | [\udc81\udc8d\udc8f\udc90\udc9d]  # undefined in Windows-1252
+    | [\udc80-\udcff][\x80-\ud7ff] | [\x80-\ud7ff][\udc80-\udcff]  # partly UTF-8, by chance
+    """,
+    re.VERBOSE,
 )
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf))([\w-]+)""")
 
 
 class TextFile:
@@ -50,13 +55,17 @@ class TextFile:
         with self._opened() as (_, stream):
             self.start = stream.read(_HEAD_BYTES)
             self.size = path.stat().st_size
+        if encoding is None and (declared := _XML_ENCODING.match(self.start)):
+            encoding = declared[1].decode()
         self._is_guessed = encoding is None
         self._encoding = _encoding(self.start) if encoding is None else encoding
         try:
             text = self.start.decode(self._encoding, errors="replace")
         except (LookupError, ValueError):
             raise Error(f"There is no encoding {encoding}. Try utf-8, cp1252 or gbk.") from None
-        self.is_binary = len(_BINARY.findall(text)) > max(len(text) // 10, 2)
+        # Some programs pad strings with zero bytes, so it takes many of those.
+        controls, zeros = len(_BINARY.findall(text)), text.count("\0")
+        self.is_binary = controls > max(len(text) // 30, 2) or zeros > 0.8 * len(text)
 
     def head(self) -> Iterator[str]:
         """The lines, for a look at the first few that does not count as progress."""
@@ -64,7 +73,9 @@ class TextFile:
 
     def lines(self, *, is_pass: bool = True) -> Iterator[tuple[int, str]]:
         """Each line after its number, without its ending."""
-        errors = "surrogateescape" if self._encoding.lower().startswith("utf-8") else "replace"
+        # UTF-16 and UTF-32 can fail on low bytes, which cannot be kept as surrogates.
+        is_wide = codecs.lookup(self._encoding).name.startswith(("utf-16", "utf-32"))
+        errors = "replace" if is_wide else "surrogateescape"
         unreported = 0
         with (
             self._opened() as (raw, stream),
@@ -83,7 +94,8 @@ class TextFile:
     def _mended(self, number: int, line: str) -> str:
         if _STRAY_BYTES.search(line):
             if not self._is_guessed or _NOT_WESTERN.search(line):
-                tried = "neither UTF-8 nor Windows-1252" if self._is_guessed else "not UTF-8"
+                guesses = "neither UTF-8 nor Windows-1252"
+                tried = guesses if self._is_guessed else f"not {self._encoding}"
                 raise Error(
                     f"Line {number} is {tried}. Give the encoding, such as cp1251, gbk or cp932."
                 )

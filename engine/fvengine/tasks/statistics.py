@@ -97,12 +97,10 @@ class _Sample:
         if isinstance(what, str) and not (what.strip() and self._unit.matching(what)):
             program = check(scope, what)
             root = program.root
-            if not root.is_ragged or root.reads is None:
-                self._runner = Runner(program, seed, root.whole or root)
-                self._runner.row_bytes += _BYTES_PER_ELEMENT * root.size
-                self._is_bits = root.type == "bits"
-                return
-            what = root.reads
+            self._runner = Runner(program, seed, root.whole or root)
+            self._runner.row_bytes += _BYTES_PER_ELEMENT * root.size
+            self._is_bits = root.type == "bits"
+            return
         self._position = self._unit.position(what)
         self._layout = layout_of(self._unit.columns[self._position])
         self._is_bits = self._layout.format.kind == "bits"

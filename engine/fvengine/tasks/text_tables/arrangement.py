@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import dropwhile, islice
 
 from fvengine.errors import Error
 from fvengine.spelling import counted, shortened
@@ -11,7 +11,14 @@ from fvengine.tasks.text_tables.flat_writers import TEXT_COLUMNS
 from fvengine.tasks.text_tables.formats import format_of
 from fvengine.tasks.text_tables.header_rows import Top, is_units, top_of, unit_text, usual_width
 from fvengine.tasks.text_tables.literals import is_word
-from fvengine.tasks.text_tables.separators import Separator, fits, ruled, separator_of
+from fvengine.tasks.text_tables.separators import (
+    Separator,
+    barred,
+    fits,
+    ruled,
+    separator_of,
+    spans_from,
+)
 from fvengine.tasks.text_tables.splitting import BLANK, WIDE_GAP, Line, Record, cut, records, split
 from fvengine.textfiles import TextFile
 
@@ -56,7 +63,7 @@ class Arrangement:
                     _tally(odd, "had too few fields, and was filled with empty ones", row)
                 yield (last := self._complete(row))
         for what, (first, count) in odd.items():
-            others = f", as were {counted(count - 1, 'other')}" if count > 1 else ""
+            others = f" (as with {counted(count - 1, 'more line')})" if count > 1 else ""
             notes.append(f"Line {first} {what}{others}.")
         if last and _TOTALS.fullmatch(next(filter(None, last.fields), "")):
             notes.append(f"Line {last.number} looks like totals, and was kept as the last row.")
@@ -113,7 +120,9 @@ def arrangement_of(
     if declared := _DELIMITER_LINE.fullmatch(sample[0][1]):
         delimiter, sample = delimiter or declared[1], sample[1:]
     rule = ruled(sample) if delimiter is None and header_line != 0 else None
-    if rule is not None and header_line in (None, sample[rule[0] - 1][0]):
+    if delimiter is None and header_line is None and (bars := barred(sample)):
+        arrangement, top = _between_bars(file, bars)
+    elif rule is not None and header_line in (None, sample[rule[0] - 1][0]):
         arrangement = Arrangement(file, rule[1], rule_length=len(sample[rule[0]][1]))
         top = _above_rule(arrangement, sample, rule[0])
         arrangement.width = len(rule[1])
@@ -176,12 +185,22 @@ def _above_rule(arrangement: Arrangement, sample: list[Line], at: int) -> Top:
     return Top(lower, None, sample[at][0] + 1)
 
 
+def _between_bars(file: TextFile, bars: list[Line]) -> tuple[Arrangement, Top]:
+    """An IPAC table, whose lines of bars give the names, types, units and NULLs."""
+    places = [found.start() for found in re.finditer(r"\|", bars[0][1])]
+    arrangement = Arrangement(file, spans_from(places[:-1]), len(places) - 1)
+    rows = [Record(n, line, [f.strip(" -") for f in line.split("|")[1:-1]]) for n, line in bars]
+    return arrangement, Top(rows[0], rows[2] if len(rows) > 2 else None, rows[-1].number + 1)
+
+
 def _top(arrangement: Arrangement, sample: list[Line], header_line: int | None) -> Top:
     lines = [
         (number, _uncommented(line) if number == header_line else line)
         for number, line in sample
         if number == header_line or _is_content(line)
     ]
+    if not isinstance(spans := arrangement.separator, str):
+        lines = list(dropwhile(lambda line: not fits(line[1], spans), lines))
     rows = _whole_rows(arrangement, lines)
     if not rows and header_line:
         raise Error(f"There are no column names in line {header_line}.")
@@ -254,7 +273,7 @@ def _note_titles(sample: list[Line], top: Top, notes: list[str]) -> None:
         (number, line.strip(",;\t "))
         for number, line in sample
         if number < max(first, top.start) and number not in used and _is_content(line)
-        if line.strip(',;\t "-')
+        if line.strip(',;\t "-') and not line.startswith("|")
     ]
     if titles:
         more = f" and {counted(len(titles) - 1, 'more line')}" if len(titles) > 1 else ""

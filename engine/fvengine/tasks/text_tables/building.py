@@ -14,7 +14,7 @@ from fvengine.documents.destination import layout_for
 from fvengine.errors import Error
 from fvengine.executor import checkpoint, each_chunk, stage
 from fvengine.fits.cells import Cells
-from fvengine.fits.columns import MAX_COLUMNS
+from fvengine.fits.columns import MAX_COLUMNS, table_columns
 from fvengine.fits.create import empty_table
 from fvengine.fits.encode import encode
 from fvengine.fits.header import with_keyword
@@ -198,5 +198,5 @@ def _assembled(
     header = table.header
     for number, (name, column) in enumerate(zip(names, columns, strict=True), 1):
         if description := " ".join(column.heading.description.split()):
-            header = with_keyword(header, f"TTYPE{number}", name, Respeller()(description))
-    return with_columns(replace(table, header=header), [ColumnPlan(n) for n in range(len(plans))])
+            header = with_keyword(header, f"TTYPE{number}", name, respell(description))
+    return replace(table, header=header, columns=table_columns(header, is_ascii=False))

@@ -21,6 +21,8 @@ from fvengine.textfiles import TextFile
 
 SIGNATURE = "# %ECSV"
 
+# ECSV has no complex type, so a column with this in its meta holds pairs of reals.
+_IS_COMPLEX = "fvpy_complex"
 _SUBTYPE = re.compile(r"(\w+)\[(.*)\]")
 _IN_JSON = {"": "null", "T": "true", "F": "false", "inf": "Infinity", "-inf": "-Infinity"}
 _SCALARS = {"": '""', "T": "True", "F": "False"}
@@ -34,11 +36,9 @@ _DATATYPES = re.compile(r"bool|u?int(8|16|32|64)|float(32|64)|complex(64|128)|ob
 
 def written(excerpt: Excerpt) -> Iterator[str]:
     def lines(rows: Rows) -> str:
-        fields = [field for source in excerpt.sources for field in _fields(source, rows)]
+        fields = [_field(source, rows) for source in excerpt.sources]
         return "".join(" ".join(record) + "\n" for record in zip(*fields, strict=True))
 
-    # JSON has no complex numbers.
-    excerpt.spread(lambda source: source.kind == "complex")
     headings = [(on_one_line(name), source) for name, source in excerpt.headings()]
     yield f"{SIGNATURE} 1.0\n# ---\n# datatype:\n"
     for name, source in headings:
@@ -49,22 +49,33 @@ def written(excerpt: Excerpt) -> Iterator[str]:
     yield from excerpt.map(lines)
 
 
-def _declaration(name: str, source: Source) -> dict[str, str]:
+def _declaration(name: str, source: Source) -> dict[str, object]:
     datatype = "string" if source.kind == "string" else source.dtype.name
-    entry = {"name": name, "unit": source.column.unit, "datatype": datatype}
-    if source.is_array and not source.spread:
-        shape = "null" if source.is_variable else ",".join(map(str, source.layout.shape))
+    entry: dict[str, object] = {"name": name, "unit": source.column.unit, "datatype": datatype}
+    if source.kind == "complex":
+        datatype, entry["meta"] = np.finfo(source.dtype).dtype.name, {_IS_COMPLEX: True}
+    if _is_json(source):
+        shape = "null" if source.is_variable else ",".join(map(str, _json_shape(source)))
         entry |= {"datatype": "string", "subtype": f"{datatype}[{shape}]"}
     entry["description"] = source.column.description
     return {key: value for key, value in entry.items() if value}
 
 
-def _fields(source: Source, rows: Rows) -> list[list[str]]:
-    if source.is_array and not source.spread:
-        return [[quoted(_json(source, cell)) for cell in source.cells(rows)]]
+def _is_json(source: Source) -> bool:
+    return source.is_array or source.kind == "complex"
+
+
+def _json_shape(source: Source) -> Shape:
+    return (*source.layout.shape, 2) if source.kind == "complex" else source.layout.shape
+
+
+def _field(source: Source, rows: Rows) -> list[str]:
+    if _is_json(source):
+        return [quoted(_json(source, cell)) for cell in source.parts(rows)]
+    [field] = source.fields(rows)
     if source.kind == "string":
-        return [[quoted(on_one_line(text)) for text in field] for field in source.fields(rows)]
-    return [[_SCALARS.get(text, text) for text in field] for field in source.fields(rows)]
+        return [quoted(on_one_line(text)) for text in field]
+    return [_SCALARS.get(text, text) for text in field]
 
 
 def _json(source: Source, cell: list[str]) -> str:
@@ -73,7 +84,7 @@ def _json(source: Source, cell: list[str]) -> str:
     else:
         words = _BITS if source.kind == "bits" else _IN_JSON
         items = [words.get(text, text) for text in cell]
-    for size in source.layout.shape[:0:-1]:
+    for size in _json_shape(source)[:0:-1]:
         items = [f"[{','.join(items[at : at + size])}]" for at in range(0, len(items), size)]
     return f"[{','.join(items)}]"
 
@@ -101,6 +112,8 @@ def _heading(entry: dict[str, Any]) -> Heading:
     is_variable = None in sizes
     if datatype == "json" or (is_variable and datatype in ("string", "str")):
         datatype, sizes, is_variable = "string", [], False
+    if array and dict(entry.get("meta") or {}).get(_IS_COMPLEX):
+        datatype, sizes = np.result_type(datatype, np.complex64).name, sizes[:-1]
     datatype = _STORED_AS.get(datatype, datatype)
     return Heading(
         str(entry["name"]),
@@ -140,11 +153,12 @@ def _checked_piece(heading: Heading, rows: list[Record], at: int) -> Piece:
 
 
 def _piece(heading: Heading, fields: list[str]) -> Piece:
-    if not heading.shape and not heading.is_variable:
+    is_paired = heading.dtype.kind == "c" and any(field.startswith("[") for field in fields)
+    if not (heading.shape or heading.is_variable or is_paired):
         return Piece(_values(heading, [field or None for field in fields], (len(fields),)))
     size = math.prod(heading.shape)
     absent = [] if heading.is_variable else [None] * size
-    cells = [np.array(json.loads(f), object).ravel().tolist() if f else absent for f in fields]
+    cells = [_elements(field, is_paired=is_paired) if field else absent for field in fields]
     elements = [element for cell in cells for element in cell]
     lengths = np.array([len(cell) for cell in cells])
     if heading.is_variable:
@@ -152,6 +166,14 @@ def _piece(heading: Heading, fields: list[str]) -> Piece:
     if (lengths != size).any():
         raise ValueError("an array of another size")
     return Piece(_values(heading, elements, (len(cells), *heading.shape)))
+
+
+def _elements(field: str, *, is_paired: bool) -> list[Any]:
+    elements: list[Any] = np.array(json.loads(field), object).ravel().tolist()
+    if not is_paired:
+        return elements
+    pairs = zip(elements[::2], elements[1::2], strict=True)
+    return [None if None in pair else complex(*pair) for pair in pairs]
 
 
 def _values(heading: Heading, elements: Sequence[Any], shape: Shape) -> Values:

@@ -1,6 +1,7 @@
 """The chosen rows and columns of a table, as text, a chunk at a time."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -20,6 +21,7 @@ from fvengine.tasks.text_tables.names import distinct
 Result = TypeVar("Result")
 
 _TEXT_BYTES_PER_DECODED_BYTE = 8
+_COMPLEX = re.compile(r"\((.+?)(?<!e)(?:\+|(?=-))(.+)j\)")
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,13 @@ class Source:
             return [["".join(cell) for cell in cells]]
         return [[" ".join(text or "NULL" for text in cell) for cell in cells]]
 
+    def parts(self, rows: Rows) -> list[list[str]]:
+        """As `cells`, but a complex number is two elements: its real and imaginary parts."""
+        cells = self.cells(rows)
+        if self.kind != "complex":
+            return cells
+        return [[part for text in cell for part in _parts(text)] for cell in cells]
+
     def lengths(self, rows: Rows) -> Array:
         """The number of elements in each cell."""
         stored = self.table.cells[self.position].take(rows)
@@ -131,6 +140,11 @@ class Source:
                 # Readers go through a double, and rounding twice spoils a very few short forms.
                 reals = np.where(short.astype(np.float32) == reals, short, reals)
         return list(map(repr, reals.tolist()))
+
+
+def _parts(number: str) -> tuple[str, ...]:
+    found = _COMPLEX.fullmatch(number)
+    return found.groups() if found else ("", "")
 
 
 class Excerpt:

@@ -46,10 +46,17 @@ def top_of(rows: Sequence[Record], header_line: int | None, *, is_ragged: bool) 
         return Top(None, None, rows[first].number)
     if not numeric:
         return _below(rows, first, numeric)
-    data = next((n for n in proper if _count(rows[n], numeric, _VALUES)), len(rows))
+    # Above numbers, T and F are names.
+    has_logicals = any(_count(row, numeric, {Spelling.LOGICAL}) for row in rows[first + 1 :])
+    has_logicals |= len(rows) == 1
+    values = _VALUES if has_logicals else _VALUES - {Spelling.LOGICAL}
+    data = next((n for n in proper if _count(rows[n], numeric, values)), len(rows))
     labels = [n for n in range(data) if _could_name(rows[n], width, numeric, is_ragged)]
     if labels:
         return _below(rows, _names_among(rows, labels, numeric), numeric)
+    # A column of row numbers often has no name.
+    if first < data and not rows[first].fields[0]:
+        return _below(rows, first, numeric)
     # Names such as 2019 and 2020 may stand beside others.
     if data < len(rows) - 1 and _count(rows[data], numeric, {Spelling.WORD}):
         return _below(rows, data, numeric)
@@ -71,7 +78,7 @@ def unit_text(field: str) -> str:
 
 def _numeric_columns(rows: Sequence[Record]) -> list[int]:
     balance: Counter[int] = Counter()
-    for row in rows[len(rows) // 2 :]:
+    for row in rows[min((len(rows) + 1) // 2, len(rows) - 1) :]:
         for at, kind in enumerate(map(spelling, row.fields)):
             balance[at] += (kind in _VALUES) - (kind is Spelling.WORD)
     return sorted(at for at in balance if balance[at] > 0)
@@ -112,10 +119,15 @@ def _names_among(rows: Sequence[Record], labels: list[int], numeric: Sequence[in
     best = [n for n in labels if variety[n] == max(variety.values())]
     while len(best) > 1 and rows[best[1]].number - rows[best[0]].number > 1:
         best.pop(0)
-    if len(best) > 1 and len(numeric) > 1:
+    if len(best) > 1 and _is_all_names(rows[best[1]]):
         first, second = (rows[n].number for n in best[:2])
         raise Error(f"Lines {first} and {second} could each hold the column names. {_HINT}")
     return best[0]
+
+
+def _is_all_names(row: Record) -> bool:
+    """Whether a row can hardly be data, as one with a date or <0.5 in it could."""
+    return len(row.fields) > 1 and all(field[:1].isalpha() for field in row.fields)
 
 
 def _below(rows: Sequence[Record], at: int, numeric: Sequence[int]) -> Top:
@@ -126,7 +138,7 @@ def _below(rows: Sequence[Record], at: int, numeric: Sequence[int]) -> Top:
 
 
 def _has_units(row: Record, numeric: Sequence[int]) -> bool:
-    return is_units([row.fields[at] for at in numeric if at < len(row.fields)])
+    return bool(_count(row, numeric, {Spelling.WORD})) and is_units(row.fields)
 
 
 def _is_unit(text: str) -> bool:

@@ -14,6 +14,7 @@ from fvengine.spelling import listed, shortened
 from fvengine.tasks.text_tables.arrangement import Arrangement
 from fvengine.tasks.text_tables.building import Heading, Piece
 from fvengine.tasks.text_tables.guard import unguarded
+from fvengine.tasks.text_tables.header_rows import is_units
 from fvengine.tasks.text_tables.literals import (
     BLANKS,
     NUMBERS,
@@ -25,6 +26,7 @@ from fvengine.tasks.text_tables.literals import (
     spelling,
     suits,
 )
+from fvengine.tasks.text_tables.separators import Separator
 from fvengine.tasks.text_tables.splitting import Quoted, Record, batches
 
 _TEXT = np.dtype(object)
@@ -121,7 +123,7 @@ def read(
     for at, profile in enumerate(profiles):
         is_quoted = quotes_tell and not profile.has_bare and not profile.is_empty
         profile.is_text = is_quoted or at in arrangement.text_columns
-    mark = decimal or _decimal_mark(profiles, arrangement.separator == ";", notes)
+    mark = decimal or _decimal_mark(profiles, arrangement.separator, notes)
     dtypes = [profile.dtype(mark) for profile in profiles]
     _note_mixed(profiles, mark, notes)
     kept = [at for at, profile in enumerate(profiles) if profile.name or not profile.is_empty]
@@ -152,22 +154,28 @@ def _columns(rows: Sequence[Record]) -> list[Sequence[str]]:
     return list(zip(*(row.fields for row in rows), strict=True))
 
 
-def _decimal_mark(profiles: list[_Profile], has_semicolons: bool, notes: list[str]) -> Mark:
-    """The mark that most columns of numbers show. A file has only one."""
+def _decimal_mark(profiles: list[_Profile], separator: Separator, notes: list[str]) -> Mark:
+    """The mark that the columns of numbers show. A file has only one."""
     numeric = [profile for profile in profiles if profile.kinds <= NUMBERS and not profile.is_text]
 
     def examples(kind: Spelling) -> list[str]:
         return [profile.examples[kind] for profile in numeric if kind in profile.examples]
 
     points, commas = examples(Spelling.POINT), examples(Spelling.COMMA)
-    if len(commas) > len(points):
+    # Among decimal points, the odd 1,2 is a list, above all where commas are the delimiter too.
+    if points and len(commas) >= len(points) and separator != ",":
+        raise Error(
+            f"It has both decimal points and commas: {points[0]}, and {commas[0]}. Give the"
+            " decimal mark."
+        )
+    if commas and not points:
         notes.append(f"The decimal mark is a comma, as in {commas[0]}.")
         return ","
     if not points and (doubts := examples(Spelling.COMMA_OR_THOUSANDS)):
         raise Error(
             f"The comma of {doubts[0]} could mark decimals or thousands. Give the decimal mark."
         )
-    if not points and has_semicolons and (doubts := examples(Spelling.POINT_OR_THOUSANDS)):
+    if not points and separator == ";" and (doubts := examples(Spelling.POINT_OR_THOUSANDS)):
         notes.append(
             f"The point of {doubts[0]} was read as a decimal point. If it marks thousands, give a"
             " comma as the decimal mark."
@@ -180,9 +188,16 @@ def _note_mixed(profiles: list[_Profile], mark: Mark, notes: list[str]) -> None:
         kinds = profile.kinds
         has_numbers = kinds & NUMBERS and Spelling.IDENTIFIER not in kinds and not profile.is_text
         others = [profile.examples[kind] for kind in kinds if not suits(kind, mark)]
-        if has_numbers and others and profile.dtype(mark) == _TEXT:
+        is_measure = _is_measure(profile.examples.get(Spelling.WORD, ""))
+        if (has_numbers or is_measure) and others and profile.dtype(mark) == _TEXT:
             name = profile.name or f"Column {number}"
             notes.append(f"{name} was read as text, since {min(others)} is not a number.")
+
+
+def _is_measure(example: str) -> bool:
+    """Whether an example is a number with its unit, such as 1.5 keV."""
+    words = example.rpartition(" in line ")[0].split()
+    return len(words) == 2 and spelling(words[0]) in NUMBERS and is_units(words[1:])
 
 
 def _vectors(
@@ -204,8 +219,9 @@ def _vectors(
             groups += [(profiles[at].name, [at]) for at in ats]
             continue
         groups.append((str(key), ats))
+        common = np.result_type(*set(filled))
         for at in ats:
-            dtypes[at] = np.result_type(*set(filled))
+            dtypes[at] = common
     if joined := [name for name, ats in groups if len(ats) > 1]:
         notes.append(f"FITS allows {MAX_COLUMNS} columns, so vectors were made: {listed(joined)}.")
     return groups

@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import TypeAlias
 
+from fvengine.tasks.text_tables.header_rows import is_units
 from fvengine.tasks.text_tables.literals import NUMBERS, spelling
 from fvengine.tasks.text_tables.splitting import BLANK, WIDE_GAP, Line, Span, cut, split
 
@@ -26,7 +27,7 @@ def ruled(sample: Sequence[Line]) -> tuple[int, list[Span]] | None:
     for at, (_, rule) in enumerate(sample[:_MOST_TITLE_LINES]):
         if at and _RULE.fullmatch(rule) and sample[at - 1][1].strip():
             starts = [run.start() for run in re.finditer(r"[-=]+", rule)]
-            spans = _spans(starts)
+            spans = spans_from(starts)
             lines = [line for _, line in sample[at - 1 :]]
             is_padded = all(len(line) == len(rule) for line in lines if line)
             if is_padded if len(spans) == 1 else all(fits(line, spans) for line in lines[:3]):
@@ -34,9 +35,17 @@ def ruled(sample: Sequence[Line]) -> tuple[int, list[Span]] | None:
     return None
 
 
+def barred(sample: Sequence[Line]) -> list[Line]:
+    """The lines of bars that head an IPAC table, whose rows have none."""
+    lines = [line for line in sample if line[1].strip() and not line[1].startswith("\\")]
+    bars = list(takewhile(lambda line: re.fullmatch(r"\|.+\| *", line[1]), lines))
+    is_table = 0 < len(bars) < len(lines) and lines[len(bars)][1].startswith(" ")
+    return bars if is_table else []
+
+
 def fits(line: str, spans: Sequence[Span]) -> bool:
     """Whether no word of the line runs from one column into the next."""
-    return all(" " in line[start - 1 : start + 1] or len(line) <= start for start, _ in spans[1:])
+    return all(len(line[start - 1 : start + 1].strip()) < 2 for start, _ in spans[1:])
 
 
 def separator_of(lines: list[str], whole: Iterable[str], *, is_delimited: bool) -> Separator:
@@ -110,17 +119,19 @@ def _by_blanks(
             return gap, len(lines) - start
     if aligned:
         return _throughout(whole, aligned[0], len(aligned[1])), len(lines) - aligned[0]
-    # Rows of numbers beneath a title.
+    # Rows of numbers beneath a title, unless they are such as NGC 1316 beneath NAME.
     rows = [line.split() for line in lines]
     numbers = [row for row in rows if _has_number(row)]
-    if may_be_aligned and len({len(row) for row in numbers}) == 1 and len(numbers[0]) > 1:
+    widths = {len(row) for row in numbers}
+    is_list_of_names = len(rows[0]) == 1 and not _has_number(rows[-1][:1])
+    if may_be_aligned and len(widths) == 1 and min(widths) > 1 and not is_list_of_names:
         return BLANK, len(numbers)
     return None, 0
 
 
 def _aligned(lines: list[str]) -> tuple[int, list[Span]] | None:
     """The line of names that makes the most columns with those below it, and the columns."""
-    best: tuple[int, list[Span]] | None = None
+    best, best_rank = None, (1, True)
     for start, line in enumerate(lines[: min(_MOST_TITLE_LINES, len(lines) - 1)]):
         if start and _has_number(line.split()):
             continue
@@ -131,9 +142,10 @@ def _aligned(lines: list[str]) -> tuple[int, list[Span]] | None:
             for row in rows
             for name, field in zip(rows[0], row, strict=True)
         )
-        has_data = start == 0 or _has_number(rows[1])
-        if len(spans) > (len(best[1]) if best else 1) and has_data and not is_muddled:
-            best = (start, spans)
+        has_data = _has_number(rows[1]) or is_units(rows[1])
+        rank = (len(spans), has_data)
+        if rank > best_rank and (has_data or start == 0) and not is_muddled:
+            best, best_rank = (start, spans), rank
     return best
 
 
@@ -146,7 +158,8 @@ def _gutters(lines: Iterable[str]) -> list[Span]:
     """Columns between the places that are blank in every line. The first line names them."""
     names, below = None, 0
     for line in lines:
-        occupied = int(line.encode("ascii", "replace").translate(_OCCUPIED)[::-1], 2)
+        codes = line.replace("\N{NO-BREAK SPACE}", " ").encode("ascii", "replace")
+        occupied = int(codes.translate(_OCCUPIED)[::-1], 2)
         names, below = (occupied, below) if names is None else (names, below | occupied)
     names = names or 0
     starts: list[int] = []
@@ -157,10 +170,11 @@ def _gutters(lines: Iterable[str]) -> list[Span]:
         if not starts or (names & mask and (below & mask or run.start() - end > 1)):
             starts.append(run.start())
         end = run.end()
-    return _spans(starts)
+    return spans_from(starts)
 
 
-def _spans(starts: list[int]) -> list[Span]:
+def spans_from(starts: list[int]) -> list[Span]:
+    """Columns that start at those places, and between them cover the whole line."""
     inner = list(pairwise([0, *starts[1:]]))
     return [*inner, (inner[-1][1] if inner else 0, None)]
 

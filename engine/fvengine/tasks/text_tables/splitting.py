@@ -16,6 +16,7 @@ Span: TypeAlias = tuple[int, int | None]
 
 _MOST_LINES_IN_A_FIELD = 200
 _BATCH_CHARACTERS = 1 << 18
+_FEW_ROWS = 32
 
 
 class Quoted(str):
@@ -40,7 +41,7 @@ def split(line: str, delimiter: str) -> list[str] | None:
     """The fields of a line, or None if it ends inside quotes."""
     if '"' not in line and delimiter != WIDE_GAP:
         if delimiter == BLANK:
-            return line.split() if line.isascii() else re.findall(r"[^ \t]+", line)
+            return line.split()
         return list(map(str.strip, line.split(delimiter)))
     if delimiter in (BLANK, WIDE_GAP):
         line = line.strip()
@@ -82,7 +83,8 @@ def batches(rows: Iterable[Record]) -> Iterator[list[Record]]:
     for row in rows:
         batch.append(row)
         size += len(row.line) + 1
-        if size > _BATCH_CHARACTERS:
+        # Each column costs some time in each batch, so very wide rows come several at once.
+        if size > _BATCH_CHARACTERS * (1 if len(batch) >= _FEW_ROWS else _FEW_ROWS):
             yield batch
             batch, size = [], 0
     if batch:
@@ -96,7 +98,7 @@ def cut(line: str, spans: Sequence[Span]) -> list[str]:
 
 @cache
 def _field_pattern(delimiter: str) -> re.Pattern[str]:
-    gap = {BLANK: r"[ \t]+", WIDE_GAP: r"[ \t]{2,}|\t"}.get(delimiter, re.escape(delimiter))
+    gap = {BLANK: r"\s+", WIDE_GAP: r"\s{2,}|\t"}.get(delimiter, re.escape(delimiter))
     padding = "" if delimiter in (BLANK, WIDE_GAP) else " *"
     inside = r'(?:[^"]++|"")*+'
     return re.compile(

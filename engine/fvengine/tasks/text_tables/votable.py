@@ -30,8 +30,7 @@ _DATATYPES = {
 _DTYPES = {name: dtype for dtype, name in _DATATYPES.items() if dtype != "uint64"}
 # VOTable has no type for these, so they travel as digits under this xtype.
 _UNSIGNED = "fvpy:uint64"
-_INFINITIES = {"inf": "+Inf", "+inf": "+Inf", "-inf": "-Inf"}
-_COMPLEX = re.compile(r"\((.+?)(?<!e)([+-].+)j\)")
+_INFINITIES = {"inf": "+Inf", "-inf": "-Inf"}
 _XML = '<?xml version="1.0" encoding="UTF-8"?>'
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
 
@@ -100,17 +99,11 @@ def _escaped(text: str) -> str:
 def _fields(source: Source, rows: Rows) -> list[list[str]]:
     if source.kind == "string" or source.spread:
         return [list(map(_escaped, field)) for field in source.fields(rows)]
-    if not source.is_array:
-        return [list(map(_element, field)) for field in source.fields(rows)]
-    nulls = {"b": "?", "f": "NaN", "c": "NaN NaN"}
-    null = nulls.get(source.dtype.kind) or _null_marker(source)
-    return [[" ".join(_element(text) or null for text in cell) for cell in source.cells(rows)]]
-
-
-def _element(text: str) -> str:
-    if text.startswith("(") and (parts := _COMPLEX.fullmatch(text)):
-        return " ".join(map(_element, parts.groups()))
-    return _INFINITIES.get(text, text)
+    if not source.is_array and source.kind != "complex":
+        return [[_INFINITIES.get(text, text) for text in field] for field in source.fields(rows)]
+    null = {"b": "?", "f": "NaN", "c": "NaN"}.get(source.dtype.kind) or _null_marker(source)
+    words = _INFINITIES | {"": null}
+    return [[" ".join(words.get(text, text) for text in cell) for cell in source.parts(rows)]]
 
 
 def read(file: TextFile, notes: list[str]) -> tuple[str, list[Heading], Iterator[list[Piece]]]:
@@ -199,7 +192,7 @@ def _column(field: Any, array: Any, unit: str) -> tuple[Heading, Piece]:
         lengths = np.array([len(cell) for cell in cells], np.int64)
         dtype = _DTYPES.get(field.datatype, "bool")
         filled = [np.zeros(0, dtype), *(cell for cell in cells if len(cell))]
-        data = np.concatenate([np.ma.getdata(cell) for cell in filled])
+        data = np.concatenate([np.ma.getdata(cell) for cell in filled]).astype(dtype)
         null = np.concatenate([np.ma.getmaskarray(cell) for cell in filled])
     is_bits = field.datatype == "bit" and lengths is None and data.ndim <= 2
     heading = Heading(
