@@ -3,8 +3,10 @@
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from fvengine import Error, execution
+from fvengine.textfiles import reason
 from fvpy.cli.arguments import parse
 from fvpy.cli.reporting import ProgressBar, complain
 
@@ -25,9 +27,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             status: int = options.run(options) or 0
         sys.stdout.flush()
     except BrokenPipeError:
-        # The reader, such as `head`, has enough. Python would complain again on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader, such as `head`, has enough.
+        _discard_output()
         return 0
+    except OSError as failure:
+        _discard_output()
+        complain(f"Reading or writing failed: {reason(failure)}.")
+        return 1
     except KeyboardInterrupt:
         complain("interrupted")
         return _INTERRUPTED
@@ -35,6 +41,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain(str(refusal))
         return 1
     except Exception as failure:
-        complain(f"unexpected {type(failure).__name__}: {failure}")
+        is_memory = isinstance(failure, MemoryError)
+        cause = f"unexpected {type(failure).__name__}: {failure}"
+        complain("There is not enough memory for this." if is_memory else cause)
         return 1
     return status
+
+
+def _discard_output() -> None:
+    """Python would try to write what is left on its way out, and complain again."""
+    with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())

@@ -7,23 +7,47 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from typing import Any
 
-from fvpy.cli import launch, tables, viewing
+from fvengine.fits.locate import find_file
+from fvengine.spelling import closest, did_you_mean
+from fvpy.cli import converting, launch, tables, viewing
 
 _FILE_HELP = """\
 FILE may end in an HDU, as [EVENTS], [GTI,7], [1] or +1, and then in a row
 filter such as [PI > 30]. Quote it, or the shell will take the brackets."""
 
+
+def _whole_number(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,40}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
+
+
+_TEXT_FLAGS = ("--raw", "--delimiter", "--decimal", "--encoding", "--header-line")
 _ARGUMENTS: dict[str, dict[str, Any]] = {
-    "file": {"metavar": "FILE", "help": "the FITS file to read"},
+    "file": {"metavar": "FILE", "help": "the file to read"},
     "out": {"metavar": "OUT", "help": "the file to write; a leading ! replaces one that exists"},
     "name": {"metavar": "NAME", "help": "a column, new or existing, or #KEYWORD"},
     "expr": {"metavar": "EXPR", "help": "an expression, or @file"},
+    "exprs": {"metavar": "EXPR", "nargs": "*", "default": [], "help": "columns or expressions"},
     "keyword": {"metavar": "KEYWORD", "nargs": "?", "help": "print only the value of this keyword"},
     "--rows": {"metavar": "EXPR", "help": "calculate only the rows where this is true"},
     "--tform": {"metavar": "F", "help": "the format of the column, such as E, K or 20A"},
     "--unit": {"metavar": "U", "help": "the unit of the result"},
-    "--seed": {"metavar": "N", "type": int, "help": "make the random functions repeatable"},
+    "--seed": {
+        "metavar": "N",
+        "type": _whole_number,
+        "help": "make the random functions repeatable",
+    },
     "--overwrite": {"action": "store_true", "help": "replace OUT if it exists"},
+    "--raw": {"action": "store_true", "help": "neither add nor remove the ' before a formula"},
+    "--delimiter": {"metavar": "D", "help": "of a text FILE: one character, tab or blank"},
+    "--decimal": {"metavar": "MARK", "choices": (".", ","), "help": "of a text FILE: . or ,"},
+    "--encoding": {"metavar": "NAME", "help": "of a text FILE, such as cp1251"},
+    "--header-line": {
+        "metavar": "N",
+        "type": _whole_number,
+        "help": "the line of a text FILE that names the columns, or 0 if none does",
+    },
 }
 
 
@@ -52,13 +76,24 @@ TASKS = {
         tables.select,
         ("file", "out", "expr", "--seed", "--overwrite"),
     ),
+    "stats": Task(
+        "print the statistics of expressions, or of every column",
+        tables.print_statistics,
+        ("file", "exprs", "--seed"),
+    ),
+    "convert": Task(
+        "convert between FITS and text tables, by the suffix of OUT",
+        converting.convert,
+        ("file", "out", *_TEXT_FLAGS, "--seed", "--overwrite"),
+    ),
+    "verify": Task("list the flaws of a file", viewing.report_flaws, ("file",)),
 }
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     """The options, with `run` set to the function that takes them."""
     if not argv or argv[0] not in TASKS:
-        return _window_parser().parse_intermixed_args(argv)
+        return _window_options(argv)
     task = TASKS[argv[0]]
     parser = argparse.ArgumentParser(
         f"fvpy {argv[0]}",
@@ -71,6 +106,14 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         parser.add_argument(name, **_ARGUMENTS[name])
     parser.set_defaults(run=task.run)
     return parser.parse_args(_flags_first(argv[1:], task))
+
+
+def _window_options(argv: Sequence[str]) -> argparse.Namespace:
+    parser = _window_parser()
+    word = argv[0] if argv else ""
+    if word.isalpha() and not find_file(word) and (tasks := closest(word, TASKS, 1)):
+        parser.error(f"there is no task or file {word}.{did_you_mean(tasks)}")
+    return parser.parse_intermixed_args(argv)
 
 
 def _window_parser() -> argparse.ArgumentParser:

@@ -1,9 +1,9 @@
-"""What the command line says on standard error."""
+"""How the command line words and lays out what it says."""
 
 import re
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Self, TextIO
 
@@ -22,6 +22,18 @@ def harmless(text: str) -> str:
 
 def complain(message: str) -> None:
     print(f"fvpy: {harmless(message)}", file=sys.stderr)
+
+
+def warn(message: str) -> None:
+    complain(f"warning: {message}")
+
+
+def print_aligned(rows: Sequence[Sequence[str]], alignment: str) -> None:
+    """Rows of text in columns. `alignment` has a < or a > for each."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, alignment, widths, strict=True)
+        print(harmless("  ".join(f"{text:{side}{width}}" for text, side, width in cells).rstrip()))
 
 
 def pointed_at(message: str, text: str, start: int, end: int) -> str:
@@ -51,7 +63,7 @@ def checked(table: Table, text: str, *, as_filter: bool = False) -> Checked:
         result = table.check(text, as_filter=as_filter)
     for remark in result.remarks:
         if remark.kind == "warning":
-            complain(pointed_at(f"warning: {remark.message}", text, remark.start, remark.end))
+            warn(pointed_at(remark.message, text, remark.start, remark.end))
     return result
 
 

@@ -3,34 +3,44 @@
 from argparse import Namespace
 from collections.abc import Sequence
 
+import fvengine
 from fvengine import HDU, Document
 from fvengine.fits.cards import COMMENTARY, Value, keyword_of
+from fvengine.fits.locate import parse_spec
 from fvengine.tasks import summary
+from fvengine.tasks.verify import verify
 from fvpy.cli.files import open_input
-from fvpy.cli.reporting import complain, harmless
+from fvpy.cli.reporting import complain, harmless, print_aligned
 
 
 def info(options: Namespace) -> None:
     opened = open_input(options.file)
-    print_hdus(opened.document if opened.hdu is None else [opened.hdu])
-    for notice in opened.document.notices if opened.document.is_cut_short else ():
-        complain(notice)
+    hdu = opened.named()
+    print_hdus(opened.document if hdu is None else [hdu])
 
 
 def print_hdus(hdus: Sequence[HDU]) -> None:
     rows = [(str(h.index), summary.label(h) or "-", h.kind, summary.details(h)) for h in hdus]
-    widths = [max(len(row[column]) for row in rows) for column in range(3)]
-    for index, name, kind, details in rows:
-        print(harmless(f"{index:>{widths[0]}}  {name:{widths[1]}}  {kind:{widths[2]}}  {details}"))
+    print_aligned(rows, "><<<")
+
+
+def report_flaws(options: Namespace) -> None:
+    path = parse_spec(options.file).path
+    notices = verify(fvengine.open(path))
+    for notice in notices:
+        print(harmless(notice))
+    if not notices:
+        complain(f"no flaws were found in {path}.")
 
 
 def header(options: Namespace) -> None:
     opened = open_input(options.file)
+    named = opened.named()
     if options.keyword is None:
-        print((opened.hdu or opened.document[0]).header)
+        print((named or opened.document[0]).header)
         return
     keyword = keyword_of(options.keyword)
-    hdu = opened.hdu or _first_with(opened.document, keyword)
+    hdu = named or _first_with(opened.document, keyword)
     commentary = [card for card in hdu.header.cards if card.keyword == keyword]
     if keyword in COMMENTARY and commentary:
         values = [card.value for card in commentary]
