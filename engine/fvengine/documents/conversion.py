@@ -22,6 +22,7 @@ from fvengine.documents.column_formats import changed_format
 from fvengine.documents.typed_values import spell_element
 from fvengine.errors import Error, RowError
 from fvengine.executor import map_chunks, stage
+from fvengine.fits.blanks import null_element
 from fvengine.fits.cells import Cells
 from fvengine.fits.column_cards import with_column_keywords
 from fvengine.fits.columns import Layout, layout_of, table_columns
@@ -42,7 +43,7 @@ def converted(table: TableUnit, position: int, tform: str) -> tuple[TableUnit, C
     header = with_column_keywords(table.header, {position + 1: keywords})
     layout = layout_of(table_columns(header, is_ascii=table.is_ascii)[position])
     if layout == layout_of(column):
-        return table, ColumnPlan(position)
+        return table, ColumnPlan(position, None, {"TFORM": keywords["TFORM"]})
     table.require_unchanged()
     require_room(table.nrows * layout.format.width)
     with stage(0, 0.9):
@@ -50,6 +51,8 @@ def converted(table: TableUnit, position: int, tform: str) -> tuple[TableUnit, C
     with stage(0.9, 1):
         if must_mark:
             keywords["TNULL"] = mark_nulls(element_layout(layout), elements, null[:, None]).null
+        elif layout.null is not None and null_element(layout) is None:
+            keywords["TNULL"] = None
     content = packed(layout, elements, counts)
     if layout.format.descriptor:
         table, content = with_arrays(table, layout.format, content, counts)

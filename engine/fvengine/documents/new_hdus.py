@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from fvengine.documents.column_edits import with_new_columns
 from fvengine.documents.rows import amount
 from fvengine.errors import Error
-from fvengine.fits.columns import BITPIX_CODES
+from fvengine.fits.columns import BITPIX_CODES, MAX_ARRAY_AXES
 from fvengine.fits.create import blank_image, empty_table
-from fvengine.fits.scan import MAX_IMAGE_AXES
 from fvengine.fits.units import TableUnit, Unit
 
 
@@ -19,8 +18,8 @@ def new_table(
 
 
 def new_image(name: str, shape: Sequence[int], bitpix: int) -> Unit:
-    if not isinstance(shape, Sequence) or not 1 <= len(shape) <= MAX_IMAGE_AXES:
-        raise Error(f"The shape of an image lists from 1 to {MAX_IMAGE_AXES} lengths.")
+    if not isinstance(shape, Sequence) or not 1 <= len(shape) <= MAX_ARRAY_AXES:
+        raise Error(f"The shape of an image lists from 1 to {MAX_ARRAY_AXES} lengths.")
     if bitpix not in list(BITPIX_CODES):
         raise Error("BITPIX must be 8, 16, 32, 64, -32 or -64.")
     lengths = tuple(amount(length, "The length of an axis", 1) for length in shape)

@@ -6,6 +6,7 @@ import re
 
 from fvengine.errors import Error
 from fvengine.fits import display
+from fvengine.fits.cards import one_card_text
 from fvengine.fits.columns import BITPIX_CODES, DTYPES, Format, layout_of, parse_dimensions
 from fvengine.fits.pixels import image_bitpix
 from fvengine.fits.units import TableUnit, Unit
@@ -41,6 +42,7 @@ _TYPES: tuple[tuple[re.Pattern[str], tuple[type, ...], str], ...] = (
     ),
     (re.compile(r"EXTEND|BLOCKED|INHERIT"), (bool,), "T or F"),
 )
+_ON_ONE_CARD = re.compile(r"EXTNAME|(?:TTYPE|TUNIT|TDIM)\d+")
 _NOT_ZERO = re.compile(r"BSCALE|(?:TSCAL|PSCAL)\d+|CDELT\d+[A-Z]?")
 
 
@@ -49,6 +51,8 @@ def require_valid(unit: Unit, keyword: str, value: object) -> None:
     for pattern, types, wanted in _TYPES:
         if pattern.fullmatch(keyword) and type(value) not in types:
             raise Error(f"{keyword} must be {wanted}.")
+    if _ON_ONE_CARD.fullmatch(keyword):
+        one_card_text(str(value), keyword)
     if value == 0 and _NOT_ZERO.fullmatch(keyword):
         raise Error(f"{keyword} cannot be 0.")
     if _DATE_KEYWORD.fullmatch(keyword) and not _is_date(value):

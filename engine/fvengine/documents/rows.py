@@ -74,7 +74,7 @@ def _bounds(rows: slice, nrows: int) -> tuple[int, int, int]:
 
 def _as_array(rows: RowChoice) -> Array:
     try:
-        given = np.atleast_1d(rows.filled(0) if isinstance(rows, np.ma.MaskedArray) else rows)
+        given: Array = np.atleast_1d(np.ma.asarray(rows).filled(0))
     except ValueError:
         raise Error(_HOW_TO_GIVE_ROWS) from None
     if given.ndim != 1 or (given.size and given.dtype.kind not in "biu"):

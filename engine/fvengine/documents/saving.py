@@ -28,7 +28,7 @@ class KnownFiles:
 
     def has_changed(self, path: Path) -> bool:
         """Whether another program has rewritten or replaced the file since."""
-        seen, now = self._seen.get(_resolved(path)), _stamp(path)
+        seen, now = self._seen.get(_resolved(path)), Stamp.at(path)
         return seen is not None and now is not None and now != seen.stamp
 
     def compression(self, path: Path) -> Compression | None:
@@ -36,7 +36,7 @@ class KnownFiles:
         return seen.compression if seen else SUFFIX_COMPRESSION.get(path.suffix.lower())
 
     def note_saved(self, path: Path) -> None:
-        self._seen[_resolved(path)] = _Seen(_stamp(path), self.compression(path))
+        self._seen[_resolved(path)] = _Seen(Stamp.at(path), self.compression(path))
 
 
 def save(
@@ -57,6 +57,8 @@ def save(
         write_contents(contents, stream, can_seek=compression is None)
         require_unchanged()
     known.note_saved(path)
+    if contents.source is not None:
+        contents.source.note_saved(_resolved(path))
 
 
 def _resolved(path: Path) -> Path:
@@ -64,10 +66,3 @@ def _resolved(path: Path) -> Path:
         return Path(os.path.realpath(path))
     except ValueError:
         return path
-
-
-def _stamp(path: Path) -> Stamp | None:
-    try:
-        return Stamp.of(path.stat())
-    except (OSError, ValueError):
-        return None

@@ -15,14 +15,13 @@ from fvengine.spelling import shortened
 
 Element: TypeAlias = bool | int | float | complex | str | None
 
-_LONGEST_NUMBER = 400
 _NULLS = frozenset({"", "NULL", "NAN", "INDEF", "NONE", "--"})
 _TRUTHS = {
     **dict.fromkeys(("T", "TRUE", "Y", "YES", "1"), True),
     **dict.fromkeys(("F", "FALSE", "N", "NO", "0"), False),
 }
 _INFINITY = re.compile(r"[+-]?inf(?:inity)?", re.IGNORECASE)
-_OTHER_BASE = re.compile(r"[+-]?0(?:x[0-9a-f]+|o[0-7]+|b[01]+)", re.IGNORECASE)
+_OTHER_BASE = re.compile(r"[+-]?0(?:x[0-9a-f]{1,64}|o[0-7]{1,64}|b[01]{1,64})", re.IGNORECASE)
 _BRACKETS = re.compile(r"[\[\]{}()]")
 _SEPARATOR = re.compile(r"\s*[,;]\s*|\s+")
 _PAIR = re.compile(r"\(\s*([^\s(),jJ]+)\s*,\s*([^\s(),jJ]+)\s*\)")
@@ -79,9 +78,9 @@ def _element(word: str, kind: Kind) -> Element:
 def _number(word: str) -> int | float:
     if _INFINITY.fullmatch(word):
         return float(word)
-    if len(word) <= _LONGEST_NUMBER and _OTHER_BASE.fullmatch(word):
+    if _OTHER_BASE.fullmatch(word):
         return int(word, 0)
-    number = parse_number(word) if len(word) <= _LONGEST_NUMBER else None
+    number = parse_number(word)
     if number is None:
         raise Error(f"{shortened(word)!r} is not a number.")
     if abs(number) == math.inf:

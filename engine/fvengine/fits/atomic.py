@@ -12,7 +12,7 @@ from typing import IO, cast
 
 from fvengine.errors import Error
 from fvengine.executor import checkpoint
-from fvengine.fits.source import Compression
+from fvengine.fits.source import Compression, Stamp, own_files
 from fvengine.textfiles import reason
 
 SUFFIX_COMPRESSION: dict[str, Compression] = {".gz": "gzip", ".bz2": "bzip2"}
@@ -34,6 +34,7 @@ def replacing(
                     yield packed
                 stream.flush()
                 os.fsync(stream.fileno())
+                own_files.add(Stamp.of(os.fstat(stream.fileno())))
             checkpoint()
             _require_writable(path, target, overwrite)
             _take_the_place_of(target, temporary)

@@ -20,6 +20,7 @@ COMMENTARY = frozenset({"COMMENT", "HISTORY", ""})
 Value: TypeAlias = bool | int | float | complex | str | None
 
 _LONGEST_ON_ONE_CARD = 68
+_LONGEST_NUMBER = 300
 _CARDS_BETWEEN_CHECKPOINTS = 4096
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[EDed][+-]?\d+)?"
 _INTEGER = re.compile(r"[+-]?\d+", re.ASCII)
@@ -73,6 +74,8 @@ def parse_cards(block: bytes) -> list[Card]:
 def parse_number(text: str) -> int | float | None:
     """A number in any spelling that Fortran writes, or None."""
     text = text.strip()
+    if len(text) > _LONGEST_NUMBER:
+        return None
     if _INTEGER.fullmatch(text):
         return int(text)
     if _REAL.fullmatch(text):
@@ -87,8 +90,6 @@ def parse_typed_value(text: str) -> Value:
         return text[1:-1].replace(2 * text[0], text[0]).rstrip(" ")
     if not text or text in ("T", "F"):
         return text == "T" if text else None
-    if len(text) > CARD_BYTES:
-        return text
     number = _parse_complex(text) if text.startswith("(") else parse_number(text)
     return text if number is None else number
 
@@ -209,8 +210,10 @@ def _written(value: object) -> str:
         return ""
     if isinstance(value, bool):
         return "T" if value else "F"
-    if isinstance(value, int):
+    if isinstance(value, int) and abs(value) < 10**CARD_BYTES:
         return str(value)
+    if isinstance(value, int):
+        raise Error("That number has more digits than a card has room for.")
     if isinstance(value, complex):
         return f"({_written(value.real)}, {_written(value.imag)})"
     if not isinstance(value, float):

@@ -41,6 +41,9 @@ class Cells:
         stored = self.block[:, self.start : self.start + self.width]
         wanted = rows if self.rows is None else self.rows[rows]
         cells = stored[wanted] if isinstance(wanted, slice) else self._gather(stored, wanted)
+        if cells.strides[0] == 0:
+            # numpy would lay out any copy of a repeated cell column by column.
+            cells = np.ascontiguousarray(cells)
         return self._with_changes(cells, rows) if self.changes else cells
 
     def changed(self, changes: Mapping[int, bytes]) -> "Cells":

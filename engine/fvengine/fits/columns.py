@@ -32,16 +32,18 @@ BITPIX_CODES = {8: "B", 16: "I", 32: "J", 64: "K", -32: "E", -64: "D"}
 # CFITSIO's shorthand for the integer types that FITS stores with a TZERO.
 SHORTHAND = {"S": ("B", -(2**7)), "U": ("I", 2**15), "V": ("J", 2**31), "W": ("K", 2**63)}
 MAX_COLUMNS = 999
+# FITS allows 999 axes, but numpy does not.
+MAX_ARRAY_AXES = 32
 MAX_CELLS = 1 << 28
 
+_LONGEST_TFORM = 68
 _KINDS: dict[str, Kind] = {
     "L": "bool", "X": "bits", "A": "string", "B": "int", "I": "int", "J": "int", "K": "int",
     "E": "float", "F": "float", "D": "float", "C": "complex", "M": "complex",
 }  # fmt: skip
 _BINARY_TFORM = re.compile(r"(\d*)([PQ]?)([LXBIJKAEFDCM])(?:\((\d+)\))?(.*)", re.ASCII)
 _ASCII_TFORM = re.compile(r"1?([AIFEDG])(\d+)(?:\.(\d+))?(?:E\d+)?", re.ASCII)
-# numpy allows 64 axes, of which the rows and some working steps take a few.
-_TDIM = re.compile(r"\((\d{1,18}(?:,\d{1,18}){0,30})\)", re.ASCII)
+_TDIM = re.compile(r"\((\d{1,18}(?:,\d{1,18})*)\)", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -116,13 +118,13 @@ def parse_tform(tform: str, *, is_ascii: bool) -> Format:
     text = "".join(tform.upper().split())
     if is_ascii:
         match = _ASCII_TFORM.fullmatch(text)
-        if match is None or int(match[2]) == 0:
+        if match is None or len(text) > _LONGEST_TFORM or int(match[2]) == 0:
             raise Error(f"{tform!r} is not a format for an ASCII table, such as I8, E15.7 or A20.")
         width = int(match[2])
         code = "E" if match[1] == "G" else match[1]
         return Format(code, width if code == "A" else 1, width, "", True, int(match[3] or 0))
     match = _BINARY_TFORM.fullmatch(text)
-    if match is None:
+    if match is None or len(text) > _LONGEST_TFORM:
         raise Error(f"{tform!r} is not a format for a binary table, such as J, 3E or 20A.")
     repeat = int(match[1] or 1)
     code = "E" if match[3] == "F" else match[3]
@@ -155,7 +157,9 @@ def table_columns(header: Header, *, is_ascii: bool) -> tuple[Column, ...]:
 def parse_dimensions(tdim: str) -> Shape | None:
     """The axes of a TDIM in FITS order, or None if it is unreadable."""
     match = _TDIM.fullmatch("".join(tdim.split()))
-    return tuple(map(int, match[1].split(","))) if match else None
+    if match is None or tdim.count(",") >= MAX_ARRAY_AXES:
+        return None
+    return tuple(map(int, match[1].split(",")))
 
 
 def scaling(header: Header, scale_keyword: str, zero_keyword: str) -> tuple[float, float]:

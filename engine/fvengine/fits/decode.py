@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fvengine.arrays import Array, Values, either, if_any
+from fvengine.arrays import Array, Mask, Values, either, if_any
 from fvengine.errors import Error
 from fvengine.fits.columns import DESCRIPTOR_DTYPES, DTYPES, MAX_CELLS, Layout, stored_bytes
 
@@ -93,17 +93,25 @@ def whole_dtype(layout: Layout) -> np.dtype[np.integer] | None:
     return np.dtype("i8") if is_small_and_whole else None
 
 
+def outside_heap(layout: Layout, cells: Array, heap_size: int) -> Mask:
+    """Which variable-length cells point past the ends of the heap."""
+    lengths, offsets = _pairs(layout, cells)
+    # The first tests keep the last from overflowing.
+    is_wild = (lengths < 0) | (offsets < 0) | (lengths // 8 > heap_size) | (offsets > heap_size)
+    return np.asarray(is_wild | (offsets + stored_bytes(layout.format.code, lengths) > heap_size))
+
+
+def _pairs(layout: Layout, cells: Array) -> tuple[Array, Array]:
+    pairs = cells.view(DESCRIPTOR_DTYPES[layout.format.descriptor]).astype(np.int64)
+    return pairs[:, 0], np.where(pairs[:, 0] == 0, 0, pairs[:, 1])
+
+
 def descriptors(layout: Layout, cells: Array, heap_size: int) -> tuple[Array, Array]:
     """The lengths and heap offsets of variable-length cells."""
-    pairs = cells.view(DESCRIPTOR_DTYPES[layout.format.descriptor]).astype(np.int64)
-    lengths, offsets = pairs[:, 0], np.where(pairs[:, 0] == 0, 0, pairs[:, 1])
-    if len(pairs) and (
-        min(lengths.min(), offsets.min()) < 0
-        or max(lengths.max() // 8, offsets.max()) > heap_size
-        or (offsets + stored_bytes(layout.format.code, lengths) > heap_size).any()
-    ):
+    if outside_heap(layout, cells, heap_size).any():
         raise Error("A variable-length array lies outside the table's heap: the file is damaged.")
-    if len(pairs) and lengths.max() > MAX_CELLS:
+    lengths, offsets = _pairs(layout, cells)
+    if lengths.max(initial=0) > MAX_CELLS:
         raise Error(f"A variable-length array exceeds the limit of {MAX_CELLS:,} elements.")
     return lengths, offsets
 

@@ -7,17 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from fvengine.arrays import Array
-from fvengine.errors import Error
+from fvengine.errors import Cancelled, Error
 from fvengine.executor import checkpoint
 from fvengine.fits.cards import CARD_BYTES, parse_cards
-from fvengine.fits.columns import BITPIX_CODES
+from fvengine.fits.columns import BITPIX_CODES, MAX_ARRAY_AXES
 from fvengine.fits.header import BLOCK_BYTES, MAX_CARDS, Header, integer_of, padded_size, text_of
-from fvengine.fits.source import Source
+from fvengine.fits.source import SIGNATURE_BYTES, Source, starts_as_fits
 from fvengine.fits.tables import as_table
 from fvengine.fits.units import NO_BYTES, HduKind, Unit
-
-# FITS allows 999 axes, but numpy cannot work with more than these.
-MAX_IMAGE_AXES = 32
 
 _MAX_AXES = 999
 _KINDS: dict[str, HduKind] = {
@@ -48,7 +45,7 @@ class _UnfinishedHeaderError(Error):
 def scan(path: Path) -> Contents:
     source = Source(path)
     content = source.bytes
-    if content[:9].tobytes().replace(b" ", b"")[:7] != b"SIMPLE=":
+    if not starts_as_fits(content[:SIGNATURE_BYTES].tobytes()):
         raise Error(f"{path} is not a FITS file: it does not begin with a SIMPLE card.")
     units: list[Unit] = []
     notices, at, cut_short = [], 0, source.cut_short
@@ -56,6 +53,8 @@ def scan(path: Path) -> Contents:
         checkpoint()
         try:
             unit, size = _read_unit(source, content[at:])
+        except Cancelled:
+            raise
         except Error as refusal:
             if not units:
                 raise Error(f"{path} cannot be opened: {refusal}") from None
@@ -110,6 +109,8 @@ def _understood(unit: Unit) -> Unit:
             _bitpix(unit.header, "ZBITPIX")
         if unit.kind in ("image", "compressed image"):
             _require_image(axes_of(unit.header, "" if unit.kind == "image" else "Z"))
+    except Cancelled:
+        raise
     except Error as refusal:
         notice = f"Only the header of this {unit.kind} can be shown. {refusal}"
         return replace(unit, kind="unknown", notices=(*unit.notices, notice))
@@ -117,8 +118,8 @@ def _understood(unit: Unit) -> Unit:
 
 
 def _require_image(axes: tuple[int, ...]) -> None:
-    if not 1 <= len(axes) <= MAX_IMAGE_AXES:
-        raise Error(f"It has {len(axes)} axes, and the limit is from 1 to {MAX_IMAGE_AXES}.")
+    if not 1 <= len(axes) <= MAX_ARRAY_AXES:
+        raise Error(f"It has {len(axes)} axes, and the limit is from 1 to {MAX_ARRAY_AXES}.")
     if math.prod(axes) >= 2**60:
         raise Error("It claims more pixels than any file can hold.")
 

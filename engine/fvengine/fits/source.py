@@ -22,6 +22,8 @@ from fvengine.textfiles import reason
 
 Compression: TypeAlias = Literal["gzip", "bzip2"]
 
+SIGNATURE_BYTES = 9
+
 _MAGIC: dict[bytes, Compression] = {b"\x1f\x8b": "gzip", b"BZh": "bzip2"}
 _OPENERS: dict[Compression, Callable[[IO[bytes]], Any]] = {"gzip": gzip.open, "bzip2": bz2.open}
 _UNPACK_BYTES = 1 << 20
@@ -39,6 +41,17 @@ class Stamp(NamedTuple):
     def of(cls, status: os.stat_result) -> "Stamp":
         return cls(status.st_ino, status.st_size, status.st_mtime_ns)
 
+    @classmethod
+    def at(cls, path: Path) -> "Stamp | None":
+        try:
+            return cls.of(path.stat())
+        except (OSError, ValueError):
+            return None
+
+
+# The files that this program wrote, to tell them from those of another.
+own_files: set[Stamp] = set()
+
 
 class Source:
     """The bytes of a file as they were when it was opened.
@@ -52,6 +65,7 @@ class Source:
         self.compression: Compression | None = None
         self.cut_short = False
         try:
+            self._watched: Path | None = Path(os.path.realpath(path))
             self._map(path)
         except FileNotFoundError:
             raise Error(f"There is no file {path}.") from None
@@ -59,11 +73,26 @@ class Source:
             raise Error(f"{path} cannot be read: {reason(failure)}.") from None
 
     def require_unchanged(self) -> None:
-        """Refuse if another program wrote into the mapped file, which could crash a read."""
+        """Refuse if another program wrote into the file, or put another in its place."""
+        self.require_intact()
+        now = self._watched and Stamp.at(self._watched)
+        if now and now != self.stamp and now not in own_files:
+            raise FileChanged(
+                f"Another program changed {self.path.name} after it was opened. Open it again, or"
+                " save what you have under another name."
+            )
+
+    def require_intact(self) -> None:
+        """Refuse if another program wrote into the mapped bytes, which could crash a read."""
         if Stamp.of(os.fstat(self._descriptor)) != self._mapped_stamp:
             raise FileChanged(
                 f"Another program changed {self.path.name} after it was opened. Open it again."
             )
+
+    def note_saved(self, path: Path) -> None:
+        """Once the bytes are safe under another name, what becomes of this one is no matter."""
+        if path != self._watched:
+            self._watched = None
 
     def _map(self, path: Path) -> None:
         mode = path.stat().st_mode
@@ -72,9 +101,7 @@ class Source:
             raise Error(f"{path} is {kind}.")
         with path.open("rb") as stream:
             self.stamp = Stamp.of(os.fstat(stream.fileno()))
-            head = stream.read(3)
-            stream.seek(0)
-            self.compression = next((c for m, c in _MAGIC.items() if head.startswith(m)), None)
+            self.compression = _compression(stream)
             if self.compression is None:
                 self._hold(stream)
                 return
@@ -86,7 +113,8 @@ class Source:
     def _hold(self, stream: IO[bytes]) -> None:
         self._mapped_stamp = Stamp.of(os.fstat(stream.fileno()))
         if self._mapped_stamp.size == 0:
-            raise Error(f"{self.path} is empty.")
+            state = "was cut short before its first byte of data" if self.cut_short else "is empty"
+            raise Error(f"{self.path} {state}.")
         self._descriptor = os.dup(stream.fileno())
         weakref.finalize(self, os.close, self._descriptor)
         mapped = mmap.mmap(self._descriptor, 0, access=mmap.ACCESS_READ)
@@ -109,6 +137,9 @@ class Source:
             self.cut_short = True
             return b""
         except (OSError, zlib.error) as failure:
+            # Tapes and downloads leave bytes after a whole stream, which gzip takes for a new one.
+            if str(failure).startswith("Not a gzipped file") and stream.tell():
+                return b""
             raise Error(
                 f"{self.path} is a damaged {self.compression} file: {reason(failure)}."
             ) from None
@@ -120,7 +151,19 @@ def is_fits(path: Path) -> bool:
         if not path.is_file():
             return False
         with path.open("rb") as stream:
-            head = stream.read(10)
-    except (OSError, ValueError):
+            if (compression := _compression(stream)) is None:
+                return starts_as_fits(stream.read(SIGNATURE_BYTES))
+            with _OPENERS[compression](stream) as unpacked:
+                return starts_as_fits(unpacked.read(SIGNATURE_BYTES))
+    except (OSError, ValueError, EOFError, zlib.error):
         return False
-    return head.startswith((b"SIMPLE  =", *_MAGIC))
+
+
+def starts_as_fits(head: bytes) -> bool:
+    return head.replace(b" ", b"").startswith(_FITS_START + b"=")
+
+
+def _compression(stream: IO[bytes]) -> Compression | None:
+    head = stream.read(3)
+    stream.seek(0)
+    return next((name for magic, name in _MAGIC.items() if head.startswith(magic)), None)

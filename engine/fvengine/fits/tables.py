@@ -3,11 +3,15 @@
 import math
 from dataclasses import fields, replace
 
+import numpy as np
+
 from fvengine.arrays import Array
 from fvengine.errors import Error
+from fvengine.executor import map_chunks
 from fvengine.fits.cells import Cells
 from fvengine.fits.columns import (
     BITPIX_CODES,
+    MAX_ARRAY_AXES,
     MAX_CELLS,
     MAX_COLUMNS,
     Column,
@@ -18,6 +22,7 @@ from fvengine.fits.columns import (
     stored_bytes,
     table_columns,
 )
+from fvengine.fits.decode import outside_heap
 from fvengine.fits.header import Header, integer_of, text_of
 from fvengine.fits.units import NO_BYTES, TableUnit, Unit
 
@@ -45,15 +50,31 @@ def as_table(unit: Unit, axes: tuple[int, ...]) -> TableUnit:
     block = unit.data[: nrows * row_bytes].reshape(nrows, row_bytes)
     after_rows = unit.data[nrows * row_bytes :] if nrows == declared_rows else NO_BYTES
     gap = max((integer_of(unit.header, "THEAP") or 0) - nrows * row_bytes, 0)
+    if unit.missing:
+        block = block[: _rows_with_arrays(block, columns, max(len(after_rows) - gap, 0))]
     return TableUnit(
         **{field.name: getattr(unit, field.name) for field in fields(Unit)},
-        nrows=nrows,
+        nrows=len(block),
         columns=columns,
         cells=tuple(Cells(block, layout_of(c).offset, layout_of(c).extent) for c in columns),
         spare=_spare_bytes(block, columns),
         heap_gap=after_rows[:gap],
         heap=after_rows[gap:],
     )
+
+
+def _rows_with_arrays(block: Array, columns: tuple[Column, ...], heap_size: int) -> int:
+    """How many of the first rows have their variable-length arrays in what is left of a heap."""
+    layouts = [layout for layout in map(layout_of, columns) if layout.format.descriptor]
+
+    def first_broken(rows: slice) -> int:
+        is_broken = np.zeros(rows.stop - rows.start, bool)
+        for layout in layouts:
+            cells = block[rows, layout.offset : layout.offset + layout.format.width]
+            is_broken |= outside_heap(layout, cells, heap_size)
+        return int(rows.start + is_broken.argmax()) if is_broken.any() else len(block)
+
+    return min(map_chunks(len(block) if layouts else 0, first_broken), default=len(block))
 
 
 def _end(column: Column) -> int:
@@ -86,11 +107,13 @@ def _group_columns(header: Header, axes: tuple[int, ...]) -> tuple[Column, ...]:
         Column(name, code, "", "", "", replace(first, addends=tuple(others)))
         for name, (first, *others) in parts.items()
     ]
+    if len(axes) > MAX_ARRAY_AXES:
+        raise Error(f"It has {len(axes)} axes, and the limit is {MAX_ARRAY_AXES}.")
     if axes:
         elements = math.prod(axes)
         form = Format(code, elements, elements * size)
         blank = integer_of(header, "BLANK") if form.kind == "int" else None
-        shape = () if elements == 1 else axes[::-1]
+        shape = () if elements == 1 else axes[::-1] if elements else (0,)
         layout = Layout(form, count * size, shape, 0, *scaling(header, "BSCALE", "BZERO"), blank)
         columns.append(
             Column("DATA", f"{elements}{code}", text_of(header, "BUNIT"), "", "", layout)

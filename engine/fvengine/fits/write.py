@@ -1,6 +1,7 @@
 """HDUs to bytes."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO
 
 import numpy as np
@@ -13,6 +14,7 @@ from fvengine.fits.checksum import ZERO_CHECKSUM, Sum, encode_checksum
 from fvengine.fits.columns import layout_of
 from fvengine.fits.header import Header, card_of, header_bytes, padded_size, with_keyword
 from fvengine.fits.scan import Contents
+from fvengine.fits.source import Source
 from fvengine.fits.units import TableUnit, Unit
 
 _PIECE_BYTES = 1 << 20
@@ -23,22 +25,29 @@ def write_contents(contents: Contents, stream: IO[bytes], *, can_seek: bool) -> 
     sizes = [_data_size(unit) + 1 for unit in contents.units]
     total, done = sum(sizes), 0
     for index, (unit, size) in enumerate(zip(contents.units, sizes, strict=True)):
-        unit.require_unchanged()
-        with stage(done / total, (done + size) / total):
+        with _intact(unit.source), stage(done / total, (done + size) / total):
             if unit.stored is None:
                 _write_edited(unit, stream, can_seek)
             else:
                 is_last = index == len(sizes) - 1 and len(contents.trailer) == 0
                 _write_stored(unit, unit.stored, stream, is_last=is_last)
-        unit.require_unchanged()
         done += size
-    if contents.source is not None:
-        contents.source.require_unchanged()
-    for piece in _split(contents.trailer):
-        stream.write(piece.data)
+    with _intact(contents.source if len(contents.trailer) else None):
+        for piece in _split(contents.trailer):
+            stream.write(piece.data)
 
 
-def pieces_of(content: Array) -> Iterator[Array]:
+@contextmanager
+def _intact(source: Source | None) -> Iterator[None]:
+    """Refuse before and after the block if another program has written into what it reads."""
+    if source is not None:
+        source.require_intact()
+    yield
+    if source is not None:
+        source.require_intact()
+
+
+def _pieces_of(content: Array) -> Iterator[Array]:
     """Bytes in pieces, with progress and a chance to cancel between them."""
     for finished, piece in enumerate(_split(content), 1):
         yield piece
@@ -52,7 +61,7 @@ def _split(content: Array) -> Iterator[Array]:
 
 
 def _write_stored(unit: Unit, stored: Array, stream: IO[bytes], *, is_last: bool) -> None:
-    for piece in pieces_of(stored):
+    for piece in _pieces_of(stored):
         stream.write(piece.data)
     if not is_last:
         stream.write(_lacking_padding(unit, stored))
@@ -69,7 +78,7 @@ def _write_edited(unit: Unit, stream: IO[bytes], can_seek: bool) -> None:
     # A compressed stream cannot go back to the header, so there the sums take a pass of their own.
     sums_first = has_sums and not can_seek
     with stage(0, 0.1):
-        header = _with_sums(unit.header, data_sum(unit) if sums_first else 0)
+        header = _with_sums(unit.header, _data_sum(unit) if sums_first else 0)
     start, datasum = stream.tell(), Sum()
     stream.write(header_bytes(header))
     with stage(0.1 if sums_first else 0, 1):
@@ -84,9 +93,8 @@ def _write_edited(unit: Unit, stream: IO[bytes], can_seek: bool) -> None:
         stream.seek(end)
 
 
-def data_sum(unit: Unit) -> int:
+def _data_sum(unit: Unit) -> int:
     """The DATASUM of an HDU, as it would be written after an edit."""
-    unit.require_unchanged()
     total = Sum()
     for piece in _data_pieces(unit):
         total.add(piece)
@@ -98,7 +106,7 @@ def stored_sums(unit: Unit) -> tuple[Sum, Sum]:
     assert unit.stored is not None
     unit.require_unchanged()
     start, data = len(header_bytes(unit.header)), Sum()
-    for piece in pieces_of(unit.stored[start:]):
+    for piece in _pieces_of(unit.stored[start:]):
         data.add(piece)
     padding = np.frombuffer(_lacking_padding(unit, unit.stored), np.uint8)
     if _data_size(unit):
@@ -109,10 +117,11 @@ def stored_sums(unit: Unit) -> tuple[Sum, Sum]:
 
 
 def header_with_checksums(unit: Unit) -> Header:
+    unit.require_unchanged()
     header = unit.header
     for keyword in ("CHECKSUM", "DATASUM"):
         header = header if keyword in header else with_keyword(header, keyword, "")
-    return _with_sums(header, data_sum(unit))
+    return _with_sums(header, _data_sum(unit))
 
 
 def _with_sums(header: Header, datasum: int) -> Header:
@@ -151,7 +160,7 @@ def _data_pieces(unit: Unit) -> Iterator[Array]:
         yield from _split(unit.heap_gap)
         yield from _split(unit.heap)
     elif unit.pixels is None:
-        yield from pieces_of(unit.data)
+        yield from _pieces_of(unit.data)
     else:
         pixels = unit.pixels
         yield from map_chunks(len(pixels.block), lambda rows: pixels.take(rows).reshape(-1))
