@@ -29,6 +29,7 @@ _COMPLEX = re.compile(rf"\(\s*({_NUMBER})\s*,\s*({_NUMBER})\s*\)", re.ASCII)
 _STRING = re.compile(r"\s*'((?:[^']|'')*)'\s*(?:/(.*))?$", re.DOTALL)
 _STRING_WITH_STRAY_QUOTES = re.compile(r"\s*'(.*?)'\s*(?:/(.*))?$", re.DOTALL)
 _STRING_WITH_STRAY_TEXT = re.compile(r"\s*'([^']*)'?(.*)$", re.DOTALL)
+_BARE_DATE = re.compile(r"\s*\d+/\d+/\d+", re.ASCII)
 _PLAIN_KEYWORD = re.compile(r"[A-Z0-9_-]{1,8}")
 _FORBIDDEN = re.compile(r"[^ -~]")
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -125,7 +126,7 @@ def _parse_value(field: str) -> tuple[Value, str, str]:
         return None, comment, ""
     if written in ("T", "F"):
         return written == "T", comment, ""
-    if (number := parse_number(written)) is not None:
+    if (number := parse_number(written)) is not None and not _BARE_DATE.match(field):
         return number, comment, "" if written == written.upper() else "has a lower-case exponent"
     if (pair := _parse_complex(written)) is not None:
         return pair, comment, ""

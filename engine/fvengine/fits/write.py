@@ -118,13 +118,14 @@ def stored_sums(unit: Unit) -> tuple[Sum, Sum]:
 
 def header_with_checksums(unit: Unit) -> Header:
     unit.require_unchanged()
-    header = unit.header
-    for keyword in ("CHECKSUM", "DATASUM"):
-        header = header if keyword in header else with_keyword(header, keyword, "")
+    header = unit.header if "CHECKSUM" in unit.header else with_keyword(unit.header, "CHECKSUM", "")
     return _with_sums(header, _data_sum(unit))
 
 
 def _with_sums(header: Header, datasum: int) -> Header:
+    if "CHECKSUM" in header and "DATASUM" not in header:
+        # Without a DATASUM, astropy takes a right CHECKSUM for a wrong one.
+        header = with_keyword(header, "DATASUM", "")
     old = card_of(header, "DATASUM")
     if old and (str(old.value).strip() != str(datasum) or len(old.image) > CARD_BYTES):
         header = _with_new_card(header, "DATASUM", str(datasum), "data unit checksum")
