@@ -1,5 +1,6 @@
 """Opening the window, or saying why it cannot be opened."""
 
+import ctypes
 import os
 import sys
 from argparse import Namespace
@@ -31,8 +32,26 @@ def window(options: Namespace) -> int:
 
 
 def _has_display() -> bool:
-    variables = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    return sys.platform in ("darwin", "win32") or any(map(os.environ.get, variables))
+    if sys.platform != "linux" or os.environ.get("WAYLAND_DISPLAY"):
+        return True
+    if os.environ.get("QT_QPA_PLATFORM", "xcb") not in ("xcb", ""):
+        return True
+    return bool(os.environ.get("DISPLAY")) and _x_server_answers()
+
+
+def _x_server_answers() -> bool:
+    """Qt aborts if DISPLAY names a server that has gone, as after a broken ssh connection."""
+    try:
+        xcb = ctypes.CDLL("libxcb.so.1")
+    except OSError:
+        return True
+    xcb.xcb_connect.restype = ctypes.c_void_p
+    connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
+    if xcb.xcb_connection_has_error(connection):
+        xcb.xcb_disconnect(connection)
+        return False
+    # It stays open, because a server that loses its only client restarts and refuses Qt.
+    return True
 
 
 def _demo_in_text() -> None:

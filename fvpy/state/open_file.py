@@ -42,6 +42,7 @@ class OpenFile(QObject):
         self.name = name
         self.notes: Sequence[str] = ()  # about how it was imported
         self.is_outdated = False
+        self.arrangement = 0  # counts the times that rows or columns may have moved
         self.history = History("Opened" if self.path else "Created", document)
         if self.path is not None:
             self.history.look_in(self.path.parent)
@@ -121,6 +122,7 @@ class OpenFile(QObject):
         """Undo or redo as far as that step."""
         if not self.is_busy and 0 <= position < len(self.history.steps):
             self.history.position = position
+            self.arrangement += 1
         self.changed.emit()
 
     def when_idle(self, then: Callable[[], object]) -> None:
@@ -145,6 +147,7 @@ class OpenFile(QObject):
     def _finished(self, document: Document) -> None:
         request = self._requests.popleft()
         request.finish(document)
+        self.arrangement += request.rearranges
         if self._requests:
             self._start()
         self.changed.emit()

@@ -90,6 +90,7 @@ class OpenTable(OpenHdu):
         self.hidden_columns: frozenset[str] = frozenset()
         self.full_precision = False
         self._column = 0
+        self.shown_columns = self._unhidden()
 
     @property
     def column(self) -> int:
@@ -101,15 +102,11 @@ class OpenTable(OpenHdu):
             self._column = position
             self.column_changed.emit()
 
-    @property
-    def shown_columns(self) -> list[int]:
-        columns = enumerate(self.hdu.columns)
-        return [position for position, column in columns if column.name not in self.hidden_columns]
-
     def set_hidden(self, name: str, is_hidden: bool) -> None:
         self.hidden_columns = (
             self.hidden_columns | {name} if is_hidden else self.hidden_columns - {name}
         )
+        self.shown_columns = self._unhidden()
         self.display_changed.emit()
 
     def set_full_precision(self, is_wanted: bool) -> None:
@@ -120,7 +117,12 @@ class OpenTable(OpenHdu):
         for owner in (self, self.selection, self.order):
             self.jobs.discard(owner)
 
+    def _unhidden(self) -> list[int]:
+        columns = enumerate(self.hdu.columns)
+        return [position for position, column in columns if column.name not in self.hidden_columns]
+
     def _follow(self, old: HDU) -> None:
+        self.shown_columns = self._unhidden()
         # An expression can read other HDUs, such as the GTI, so any edit may change the selection.
         self.selection.follow(self.hdu)
         if not same_content(old, self.hdu):

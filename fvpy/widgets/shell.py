@@ -70,6 +70,17 @@ class Pasteable(Protocol):
 
 
 @runtime_checkable
+class Committable(Protocol):
+    def commit(self) -> None: ...
+
+
+def commit_typing(window: QWidget) -> None:
+    """Store a cell that is still being typed, so that a command such as Save sees it."""
+    if isinstance(focused := window.focusWidget(), Committable):
+        focused.commit()
+
+
+@runtime_checkable
 class Disposable(Protocol):
     def dispose(self) -> None:
         """Stop the widget's jobs and close its plots, before it is deleted."""

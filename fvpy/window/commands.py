@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar
 from fvengine.spelling import shortened
 from fvpy.state.actions import Action
 from fvpy.widgets.controls import menu_text
+from fvpy.widgets.shell import commit_typing
 from fvpy.widgets.theme import icon
 
 
@@ -70,6 +71,7 @@ class Commands(QObject):
         return qt_action
 
     def _run(self, action: Action) -> None:
+        commit_typing(self._window)
         if action.enabled():
             action.handler()
         self.refresh()

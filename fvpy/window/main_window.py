@@ -1,16 +1,17 @@
 """The one window."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from fvpy.state.settings import Settings
 from fvpy.state.workspace import Workspace
 from fvpy.views.files import close_files, open_dropped
 from fvpy.widgets import dialogs
+from fvpy.widgets.shell import commit_typing
 from fvpy.window import registry, window_commands
 from fvpy.window.commands import Commands
 from fvpy.window.docks import Dock
@@ -38,7 +39,10 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.resize(self.screen().availableSize().boundedTo(_PREFERRED_SIZE))
+        # The second comes after the pages have followed, which some commands depend on.
         self.workspace.changed.connect(self._refresh)
+        self.workspace.current_changed.connect(self._refresh)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self.commands.refresh)
         self.workspace.reports.refused.connect(lambda text: dialogs.tell(self, text))
         self._refresh()
 
@@ -78,6 +82,7 @@ class MainWindow(QMainWindow):
         event.accept()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        commit_typing(self)
         files = self.workspace.files
         if any(file.is_modified or file.is_busy for file in files):
             event.ignore()

@@ -40,7 +40,7 @@ class FileTree(QTreeWidget):
         return bool(self._workspace.files)
 
     def sizeHint(self) -> QSize:
-        return QSize(270, 300)
+        return QSize(290, 300)
 
     def copy(self) -> None:
         self._shell.command("hdu.copy").trigger()
@@ -124,5 +124,7 @@ def _icon_name(hdu: HDU) -> str:
 
 def _kind_and_size(hdu: HDU) -> str:
     if isinstance(hdu, Table):
-        return summary.size(hdu)
-    return summary.size(hdu).replace(" ", "") or "header only"
+        return f"{'groups' if hdu.kind == 'random groups' else 'table'}, {summary.size(hdu)}"
+    if isinstance(hdu, Image):
+        return f"image, {summary.size(hdu).replace(' ', '')}"
+    return "unknown kind" if hdu.kind == "unknown" else "header only"

@@ -1,11 +1,10 @@
 """The obvious plot for a table."""
 
 import re
-from contextlib import suppress
 
-from fvengine import Error, Table
+from fvengine import Table
 from fvengine.expressions.tokens import quote_name
-from fvengine.tasks.scatter import check_axis
+from fvengine.fits.columns import layout_of
 
 _POSITIONS = (("X", "Y"), ("DETX", "DETY"), ("RAWX", "RAWY"), ("RA", "DEC"), ("RA_OBJ", "DEC_OBJ"))
 _SERIES = (
@@ -15,7 +14,6 @@ _SERIES = (
     ("TIME", "PI"),
     ("TIME", "PHA"),
 )
-_COLUMNS_CONSIDERED = 100
 
 
 def default_axes(table: Table) -> tuple[str, str]:
@@ -39,9 +37,9 @@ def are_one_plane(x: str, y: str) -> bool:
 
 
 def _plottable(table: Table) -> dict[str, str]:
-    names = {}
-    for column in table.columns[:_COLUMNS_CONSIDERED]:
-        with suppress(Error):
-            check_axis(table, quote_name(column.name))
-            names[column.name.upper()] = quote_name(column.name)
-    return names
+    layouts = ((column.name, layout_of(column)) for column in table.columns if column.name)
+    return {
+        name.upper(): quote_name(name)
+        for name, layout in layouts
+        if layout.format.kind in ("int", "float") and not (layout.shape or layout.format.descriptor)
+    }

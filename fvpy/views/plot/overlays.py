@@ -13,6 +13,8 @@ from fvpy.widgets.theme import colours
 _ROI: Any = pg.ROI
 _CORNERS = ((0, 0), (0, 1), (1, 0), (1, 1))
 _CENTRE = (0.5, 0.5)
+# pyqtgraph keeps a circle round only if its handle lies on a diagonal.
+_HANDLES = {"circle": ((0.5 + 0.5**1.5,) * 2,), "ellipse": ((1, 0.5), (0.5, 1))}
 
 
 class Outline(_ROI):  # type: ignore[misc]
@@ -36,9 +38,8 @@ class Outline(_ROI):  # type: ignore[misc]
             for x, y in _CORNERS:
                 self.addScaleHandle((x, y), (1 - x, 1 - y))
         else:
-            self.addScaleHandle((1, 0.5), _CENTRE)
-        if kind == "ellipse":
-            self.addScaleHandle((0.5, 1), _CENTRE)
+            for handle in _HANDLES[kind]:
+                self.addScaleHandle(handle, _CENTRE)
 
     @property
     def geometry(self) -> Shape:

@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QSize, QTimer
-from PySide6.QtWidgets import QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget
 
 from fvpy.state.open_hdu import OpenHdu, OpenTable
 from fvpy.views.plot.defaults import default_axes, opens_with_plot
-from fvpy.widgets.controls import action_button, menu_text
+from fvpy.widgets.controls import action_button, menu_text, tool_button
 from fvpy.widgets.shell import Shell, dispose_of
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class PlotPanel(QStackedWidget):
         return self.current_plot is not None
 
     def sizeHint(self) -> QSize:
-        return QSize(470, 400)
+        return QSize(440, 400)
 
     def add_plot(self, table: OpenTable, *, take_focus: bool = False) -> None:
         from fvpy.views.plot.plot import Plot
@@ -43,6 +43,9 @@ class PlotPanel(QStackedWidget):
         plot = Plot(table, self._shell, *default_axes(table.hdu))
         plot.title_changed.connect(self._retitle)
         tabs.setCurrentIndex(tabs.addTab(plot, ""))
+        close = tool_button("clear", "Close the plot", lambda: self.close_plot(tabs.indexOf(plot)))
+        close.setIconSize(QSize(12, 12))
+        tabs.tabBar().setTabButton(tabs.currentIndex(), QTabBar.ButtonPosition.RightSide, close)
         self._retitle()
         self._workspace.changed.emit()
         if take_focus:
@@ -59,9 +62,8 @@ class PlotPanel(QStackedWidget):
 
     def _tabs_of(self, table: OpenTable) -> QTabWidget:
         if table not in self._tabs:
-            tabs = self._tabs[table] = QTabWidget(documentMode=True, tabsClosable=True)
+            tabs = self._tabs[table] = QTabWidget(documentMode=True)
             tabs.setCornerWidget(action_button(self._shell.command("plot.new")))
-            tabs.tabCloseRequested.connect(self.close_plot)
             tabs.currentChanged.connect(self._workspace.changed)
             self.addWidget(tabs)
         self.setCurrentWidget(self._tabs[table])

@@ -26,10 +26,10 @@ def actions(shell: Shell) -> list[Action]:
 
     def is_on_array(table: OpenTable) -> bool:
         shown = shell.current_view()
-        return (
-            isinstance(shown, TableView)
-            and shown.grid.has_cells
-            and shown.source.holds_arrays(shown.grid.at.cell.column)
+        if not isinstance(shown, TableView) or not has_cells(table):
+            return False
+        return shown.source.holds_arrays(
+            min(shown.grid.at.cell.column, len(table.shown_columns) - 1)
         )
 
     def delete_rows(table: OpenTable) -> None:

@@ -1,6 +1,7 @@
 """A table, in the order and with the columns that its view shows, as the source of a grid."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +15,21 @@ from fvpy.widgets.grid.source import Cell, ColumnText, GridSource
 _MOST_BITS_TYPED = 128
 
 
+class Place(NamedTuple):
+    """A cell of the table itself, which holds until the file's `arrangement` changes."""
+
+    row: int
+    position: int
+    arrangement: int
+
+
 class TableSource(GridSource):
     def __init__(self, table: OpenTable) -> None:
         self._table = table
-        self.positions = table.shown_columns
+
+    @property
+    def positions(self) -> list[int]:
+        return self._table.shown_columns
 
     @property
     def size(self) -> tuple[int, int]:
@@ -25,6 +37,10 @@ class TableSource(GridSource):
 
     def table_rows(self, rows: range) -> Array:
         return self._table.order.table_rows(rows.start, rows.stop)
+
+    def locate(self, cell: Cell) -> Place:
+        row = self.table_rows(range(cell.row, cell.row + 1))[0]
+        return Place(int(row), self.positions[cell.column], self._table.file.arrangement)
 
     def read(self, rows: range, column: int) -> ColumnText:
         hdu, position = self._table.hdu, self.positions[column]

@@ -12,7 +12,7 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.state.row_order import ViewSort
 from fvpy.views.table.cell_edits import CellEdits
 from fvpy.views.table.finder import Finder
-from fvpy.views.table.source import TableSource
+from fvpy.views.table.source import Place, TableSource
 from fvpy.widgets.controls import ElidedLabel, panel, row, stack
 from fvpy.widgets.grid.grid import Grid
 from fvpy.widgets.grid.source import Cell
@@ -87,7 +87,7 @@ class TableView(QWidget):
     def open_cell(self, cell: Cell) -> None:
         from fvpy.views.table.cell_dialog import CellDialog
 
-        row, position = self._locate(cell)
+        row, position, _ = self.source.locate(cell)
         CellDialog(self._table, row, position, self._edits, self).show()
 
     def dispose(self) -> None:
@@ -100,7 +100,7 @@ class TableView(QWidget):
         table.display_changed.connect(self._resize_columns)
         table.column_changed.connect(self._reveal_column)
         grid.moved.connect(self._note_column)
-        grid.edited.connect(lambda cell, text: self._edits.set_cell(*self._locate(cell), text))
+        grid.edited.connect(self._store)
         grid.cleared.connect(
             lambda: self._edits.clear(
                 self.source.table_rows(grid.at.block.rows), self._block_positions()
@@ -115,15 +115,18 @@ class TableView(QWidget):
             part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             part.customContextMenuRequested.connect(handler)
 
-    def _locate(self, cell: Cell) -> tuple[int, int]:
-        row = self.source.table_rows(range(cell.row, cell.row + 1))[0]
-        return int(row), self.source.positions[cell.column]
+    def _store(self, place: Place, text: str) -> None:
+        if place.arrangement == self._table.file.arrangement:
+            self._edits.set_cell(place.row, place.position, text)
+        else:
+            self._reports.refused.emit(
+                f"The table changed while you typed, so {text} was not stored."
+            )
 
     def _block_positions(self) -> list[int]:
         return [self.source.positions[column] for column in self.grid.at.block.columns]
 
     def _refresh(self) -> None:
-        self.source.positions = self._table.shown_columns
         self.grid.refresh()
         order, hidden = self._table.order, len(self._table.hdu.columns) - len(self.source.positions)
         notes = []

@@ -46,6 +46,7 @@ class Editor(QPlainTextEdit):
 
     submitted = Signal()
     escaped = Signal()
+    fix_asked = Signal()
     left = Signal()
 
     def __init__(self, name: str, history: Callable[[], list[str]]) -> None:
@@ -136,11 +137,8 @@ class Editor(QPlainTextEdit):
         key, modifiers = Qt.Key(event.key()), event.modifiers()
         if self.completer.isVisible() and self._steers_completer(key):
             return
-        if key in _ENTER and modifiers & Qt.KeyboardModifier.ShiftModifier:
-            self.insertPlainText("\n")
-        elif key in _ENTER:
-            self._recalled = None
-            self.submitted.emit()
+        if key in _ENTER:
+            self._enter(modifiers)
         elif key == Qt.Key.Key_Escape:
             self.escaped.emit()
         elif key == Qt.Key.Key_Space and modifiers & Qt.KeyboardModifier.ControlModifier:
@@ -153,6 +151,15 @@ class Editor(QPlainTextEdit):
                 self._offer(is_asked=False)
             elif key != Qt.Key.Key_Shift:
                 self.completer.hide()
+
+    def _enter(self, modifiers: Qt.KeyboardModifier) -> None:
+        self._recalled = None
+        if modifiers & Qt.KeyboardModifier.ShiftModifier:
+            self.insertPlainText("\n")
+        elif modifiers & Qt.KeyboardModifier.AltModifier:
+            self.fix_asked.emit()
+        else:
+            self.submitted.emit()
 
     def _steers_completer(self, key: Qt.Key) -> bool:
         if key in _ARROWS:
@@ -223,9 +230,9 @@ class Editor(QPlainTextEdit):
         self.setVerticalScrollBarPolicy(
             policy.ScrollBarAsNeeded if lines > _MOST_LINES else policy.ScrollBarAlwaysOff
         )
-        margins = 2 * (int(self.document().documentMargin()) + 2)
+        margins = 2 * (int(self.document().documentMargin()) + 1) + 1
         self.setFixedHeight(
-            min(max(lines, 1), _MOST_LINES) * self.fontMetrics().lineSpacing() + margins + 2
+            min(max(lines, 1), _MOST_LINES) * self.fontMetrics().lineSpacing() + margins
         )
 
     def _paint_marks(self) -> None:

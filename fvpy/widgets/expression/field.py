@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QShortcut
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QToolButton
 
 from fvengine import Checked, Error, ExpressionError, Table
@@ -60,12 +59,7 @@ class ExpressionField(QObject):
         self.editor.left.connect(self._explain)
         self.editor.submitted.connect(self.submitted)
         self.message.suggestion_taken.connect(self._take_suggestion)
-        QShortcut(
-            "Alt+Return",
-            self.editor,
-            self.message.buttons[0].click,
-            context=Qt.ShortcutContext.WidgetShortcut,
-        )
+        self.editor.fix_asked.connect(self.message.take_first_suggestion)
 
     @property
     def text(self) -> str:

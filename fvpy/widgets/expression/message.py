@@ -4,13 +4,15 @@ import html
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QWidget
 
 from fvengine.expressions.assist import OpenCall
-from fvpy.widgets.controls import label, menu_text, row, set_role
+from fvpy.widgets.controls import SPACING, label, menu_text, row, set_role
 from fvpy.widgets.theme import colours, icon
 
 _MOST_SUGGESTIONS = 2
+_MOST_LINES = 5
 
 
 class Message(QWidget):
@@ -24,7 +26,6 @@ class Message(QWidget):
         self.label = label(role="muted")
         self.label.setWordWrap(True)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.label.setMinimumHeight(self.fontMetrics().height() + 6)
         self.buttons = [self._button() for _ in range(_MOST_SUGGESTIONS)]
         self._suggestions: Sequence[str] = ()
         self.setLayout(row(self._symbol, (self.label, 1), *self.buttons))
@@ -49,6 +50,14 @@ class Message(QWidget):
             button.setVisible(number < len(suggestions))
             if number < len(suggestions):
                 button.setText(f"Use {menu_text(suggestions[number])}")
+        self._fit_text()
+
+    def take_first_suggestion(self) -> None:
+        if self._suggestions:
+            self.suggestion_taken.emit(self._suggestions[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_text()
 
     def show_signature(self, call: OpenCall) -> None:
         parameters = [
@@ -59,6 +68,15 @@ class Message(QWidget):
         self.label.setTextFormat(Qt.TextFormat.RichText)
         signature = f"{call.function.name}({', '.join(parameters)})"
         self.label.setText(f"{signature} &nbsp; {html.escape(call.function.help)}")
+        self._fit_text()
+
+    def _fit_text(self) -> None:
+        """A wrapping label asks for a height by guesswork, which would make the panels jump."""
+        beside = [part for part in (self._symbol, *self.buttons) if part.isVisibleTo(self)]
+        room = self.width() - sum(part.sizeHint().width() + SPACING for part in beside)
+        line = self.fontMetrics().lineSpacing()
+        needed = self.label.heightForWidth(max(room, 1)) if self.isVisible() else 0
+        self.setFixedHeight(max(min(needed, _MOST_LINES * line), line + SPACING))
 
     def _button(self) -> QPushButton:
         button = QPushButton()

@@ -26,6 +26,9 @@ class CellEditor(QLineEdit):
         self.setMaxLength(_LONGEST)
         self.hide()
 
+    def commit(self) -> None:
+        self.finished.emit(0, 0)
+
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
             if event.key() in _STEPS:
@@ -34,16 +37,6 @@ class CellEditor(QLineEdit):
             if event.key() == Qt.Key.Key_Escape:
                 self.abandoned.emit()
                 return True
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            # A command such as Save must see what has been typed.
-            handled = super().event(event)
-            is_command = (
-                event.modifiers() & Qt.KeyboardModifier.ControlModifier
-                and event.key() <= Qt.Key.Key_Z
-            )
-            if is_command and not event.isAccepted():
-                self.finished.emit(0, 0)
-            return handled
         return super().event(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -51,4 +44,4 @@ class CellEditor(QLineEdit):
         popup = QApplication.activePopupWidget()
         is_own_menu = popup is not None and popup.parent() is self
         if not is_own_menu and event.reason() != Qt.FocusReason.ActiveWindowFocusReason:
-            self.finished.emit(0, 0)
+            self.commit()

@@ -15,7 +15,7 @@ _EDIT_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2)
 
 
 class Grid(Scroller):
-    edited = Signal(object, str)
+    edited = Signal(object, str)  # what the source located when the typing began, and the text
     opened = Signal(object)  # a cell that cannot be edited in place
     cleared = Signal()
     moved = Signal()
@@ -25,7 +25,7 @@ class Grid(Scroller):
         super().__init__(name, source)
         self.at = Cursor()
         self.editor = CellEditor(self.viewport())
-        self._editing: tuple[Cell, str] | None = None
+        self._editing: tuple[Cell, object, str] | None = None
         self._first_picked = 0
         self.setItemDelegate(
             CellPainter(self.window_model, lambda: (self.at.cell, self.at.block), self)
@@ -68,7 +68,7 @@ class Grid(Scroller):
                 self.opened.emit(cell)
             return
         self.go_to(cell)
-        self._editing = (cell, text)
+        self._editing = (cell, self.source.locate(cell), text)
         self.editor.setAlignment(alignment(self.source, cell.column))
         self.editor.setText(text if typed is None else typed)
         if typed is None:
@@ -148,10 +148,10 @@ class Grid(Scroller):
     def _finish_editing(self, down: int, right: int) -> None:
         if self._editing is None:
             return
-        (cell, before), text = self._editing, self.editor.text()
+        (cell, located, before), text = self._editing, self.editor.text()
         self._close_editor()
         if text != before:
-            self.edited.emit(cell, text)
+            self.edited.emit(located, text)
         self.go_to(Cell(cell.row + down, cell.column + right))
 
     def _close_editor(self) -> None:

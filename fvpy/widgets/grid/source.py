@@ -48,6 +48,10 @@ class GridSource(ABC):
     def is_numeric(self, column: int) -> bool:
         return True
 
+    def locate(self, cell: Cell) -> object:
+        """What a cell stands for, which may not be in that place by the time that it is edited."""
+        return cell
+
     def text_to_edit(self, cell: Cell) -> str | None:
         """The cell in full, or None if it cannot be edited in place."""
         return None
