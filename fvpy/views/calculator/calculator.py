@@ -44,9 +44,7 @@ class Calculator(QWidget):
         self.apply_button = QPushButton("Apply")
         self.apply_button.setProperty("role", "primary")
         self.preview = Preview()
-        policy = self.preview.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.preview.setSizePolicy(policy)
+        self.preview.hide()
         self._lay_out()
         for box in (self.name, self.unit):
             box.returnPressed.connect(self._apply)
@@ -102,6 +100,7 @@ class Calculator(QWidget):
         self._describe()
         table, verdict, seed = self._workspace.table, self.field.verdict, self._seed
         self._workspace.jobs.discard(self)
+        self.preview.keep_room(bool(verdict.text))
         if table is None or (checked := verdict.checked) is None:
             self.preview.show_columns([])
             return

@@ -52,6 +52,12 @@ class Preview(QTableView):
         self.horizontalHeader().setFixedHeight(line + 4)
         self.setFixedHeight((_ROWS + 1) * line + 6)
 
+    def keep_room(self, is_wanted: bool) -> None:
+        """Hold its place while it is hidden, or the panel would jump with every unfinished text."""
+        policy = self.sizePolicy()
+        policy.setRetainSizeWhenHidden(is_wanted)
+        self.setSizePolicy(policy)
+
     def show_columns(self, columns: Columns) -> None:
         rows = list(zip(*(texts for _, texts in columns), strict=True))
         self.values.show([heading for heading, _ in columns], rows)

@@ -8,7 +8,14 @@ from fvpy.assets import asset
 from fvpy.widgets.controls import row, search_box, stack
 from fvpy.widgets.theme import colours
 
-_FIRST_PAGES = ("window.md", "editing.md", "expressions.md", "functions.md", "regions.md")
+_FIRST_PAGES = (
+    "window.md",
+    "editing.md",
+    "plots.md",
+    "expressions.md",
+    "functions.md",
+    "regions.md",
+)
 
 
 class Manual(QDialog):
@@ -42,7 +49,8 @@ class Manual(QDialog):
         self.activateWindow()
 
     def _title(self, name: str) -> str:
-        return (self._folder / name).read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+        lines = (self._folder / name).read_text(encoding="utf-8").splitlines()
+        return next((line.removeprefix("# ") for line in lines if line.startswith("# ")), name)
 
     def _find(self) -> None:
         if not self.text.find(self.search.text()):
