@@ -52,7 +52,7 @@ def with_cells(
     return with_columns(table, plans)
 
 
-def encode_values(layout: Layout, values: Sequence[object]) -> Encoded:
+def _encode_values(layout: Layout, values: Sequence[object]) -> Encoded:
     """As `encode_cells`, with progress, and with the longest string of all in a refusal."""
 
     def encode_chunk(chunk: slice) -> Encoded | TooLongError:
@@ -118,7 +118,7 @@ def _planned(
     layout = layout_of(table.columns[position])
     form = layout.format
     with stage(0, 0.5):
-        encoded = encode_values(layout, values)
+        encoded = _encode_values(layout, values)
     with stage(0.5, 1):
         marker = settle_nulls(layout, encoded, table.nrows, _kept_elements(table, position, rows))
     keywords: dict[str, object] = {} if marker is None else {"TNULL": marker}

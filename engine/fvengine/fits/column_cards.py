@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 
+from fvengine.executor import checkpoint
 from fvengine.fits.cards import Card, make_card, renamed, with_value
 from fvengine.fits.header import Header, mandatory_count, number_of, position_of
 
@@ -41,6 +42,7 @@ def renumbered(header: Header, numbers: Mapping[int, int | None]) -> Header:
     """Give the cards of each column its new number, and drop those of a column that gets None."""
     cards = []
     for card in header.cards:
+        checkpoint()
         match = _match(card)
         old = [int(number) for number in match.groups()] if match else []
         new = [numbers.get(number, number) for number in old]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fvengine.arrays import Array, Mask
-from fvengine.executor import each_chunk, map_chunks, stage, unreported
+from fvengine.executor import checkpoint, each_chunk, map_chunks, stage, unreported
 from fvengine.fits.blanks import blank_cell
 from fvengine.fits.cells import Cells
 from fvengine.fits.columns import layout_of
@@ -30,6 +30,7 @@ def with_rows(table: TableUnit, rows: Array) -> TableUnit:
     with unreported():
         changed = _new_places({row for cells in parts for row in cells.changes}, rows)
         subsets = {name: _take(mask, rows, False) for name, mask in table.subsets.items()}
+    checkpoint(1)
 
     def moved(cells: Cells) -> Cells:
         changes = {new: cell for old, cell in cells.changes.items() for new in changed.get(old, ())}

@@ -12,7 +12,7 @@ from astropy.io import fits
 
 import fvengine
 from fvengine.tasks.verify import verify
-from tests.engine.files.building import Folder, header, new_table, padded
+from tests.engine.files.building import Folder, card, header, new_table, padded
 
 WILD_VALUES = (
     *("0", "-1", "1", "2", "3", "64", "999", "1000", "70000", "200000000", "2147483648", "9" * 19),
@@ -100,6 +100,24 @@ def test_random_damage(folder, sound_files, kind):
     finally:
         tracemalloc.stop()
     assert opened
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("TFIELDS", 2**31), ("ZNAXIS2", 10**6), ("ZTILE1", -1), ("ZVAL1", 0)]
+)
+def test_tiles_that_do_not_suit_their_header_are_refused(folder, sound_files, name, value):
+    content = sound_files["tiles"]
+    at = content.index(f"{name:8}=".encode())
+    document = folder.open(content[:at], card(name, value).encode().ljust(80), content[at + 80 :])
+    with pytest.raises(fvengine.Error, match="cannot be unpacked"):
+        document[1].read()
+
+
+def test_tiles_are_read_despite_flawed_cards_and_without_their_usual_size(folder, sound_files):
+    content = sound_files["tiles"]
+    at = content.index(b"ZTILE1  =")
+    document = folder.open(content[:at], b"OBJECT  = Crab".ljust(160), content[at + 160 :])
+    assert document[1].read().ravel().tolist() == list(range(600))
 
 
 def test_every_cut_is_reported(folder, sound_files):

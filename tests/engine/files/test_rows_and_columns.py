@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import numpy as np
 import pytest
 
@@ -81,6 +83,20 @@ def test_describing_a_column(folder):
     [column] = hdu.columns
     assert (column.name, column.unit, column.display) == ("E", "keV", "F8.3")
     assert not {"TUNIT1", "TDISP1"} & set(hdu.change_column(0, unit="", display="").header)
+
+
+def test_every_display_format_that_is_accepted_passes_fitsverify(folder):
+    codes = ["A", "L", "I", "B", "O", "Z", "F", "E", "EN", "ES", "G", "D"]
+    sizes = ["", "1", "8", "8.0", "8.3", "8.4", "8.8", "8.9", "12.4E3", "9.4E3"]
+    document, accepted = fvengine.new(), set()
+    for tform in ("L", "4X", "4A", "J", "E", "C"):
+        for display in (code + size for code in codes for size in sizes):
+            with suppress(fvengine.Error):
+                hdu = new_table(tform).change_column(0, display=display)
+                document = document.insert_hdu(1, hdu.rename("T", len(document)))
+                accepted.add((tform, display))
+    assert {("J", "Z8.8"), ("E", "F8.0"), ("E", "ES8.3"), ("4A", "A8"), ("L", "L1")} <= accepted
+    assert fitsverify_errors(folder.save(document)) == 0
 
 
 def test_inserted_ascii_columns_stay_apart(folder):
