@@ -1,6 +1,9 @@
 """What is public is released: these names and signatures may be added to, but never changed."""
 
 import inspect
+import re
+import runpy
+from pathlib import Path
 
 import pytest
 
@@ -96,3 +99,12 @@ def test_the_members_of_a_class(name):
 @pytest.mark.parametrize("name", FIELDS)
 def test_the_fields_of_a_value(name):
     assert public(inspect.signature(getattr(fvengine, name)).parameters) == FIELDS[name]
+
+
+def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[3] / "docs" / "python.md").read_text()
+    script = tmp_path / "examples.py"
+    script.write_text("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)))
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(script)
+    assert fvengine.open("sky.fits.gz")[0].read((1, 2)) == 7.5
