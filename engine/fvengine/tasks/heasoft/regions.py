@@ -1,0 +1,169 @@
+"""Polygons, regions and subsets as calls of regfilter."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from fvengine.arrays import Mask
+from fvengine.expressions.syntax import Node
+from fvengine.expressions.terms import columns_read
+from fvengine.fits.column_cards import column_numbers
+from fvengine.fits.locate import parse_spec
+from fvengine.fits.source import is_fits
+from fvengine.regions import ColumnWcs, PixelRegion, Polygon, column_wcs, parse_region
+from fvengine.regions.frames import J2000
+from fvengine.regions.model import Operator
+from fvengine.regions.pixel_region import Step
+from fvengine.regions.shapes.boxes import Box
+from fvengine.regions.shapes.plane import Area
+from fvengine.tasks.heasoft.region_text import condition
+from fvengine.tasks.heasoft.side_files import SideFiles
+from fvengine.tasks.heasoft.source import Source
+from fvengine.tasks.heasoft.spelling import file_name
+from fvengine.textfiles import read_text
+
+_MOST_RANGES = 16
+_MAX_FILE_BYTES = 16 << 20
+# CFITSIO counts as on an edge whatever lies within 1e-10 of it, which suits only such sizes.
+_SAFE_POWERS = range(-4, 18)
+_SCALED_POWER = 10
+_COMMENTS = re.compile(r"^global .*|#(?!\s*format:)(?!.*(?:include\s*=\s*0|by POW)).*", re.M | re.I)
+_PLAIN_WCS_CARD = re.compile(r"(?!T(?:P|PC|C|CD|P?V)\d+_|LONP|LATP).*")
+
+
+def _plain_file(systems: str, position: str, size: str) -> re.Pattern[str]:
+    """Files of the commonest shapes, in one system, that do not begin by removing one."""
+    centre, angle = f"{position},{position}", r"[-+]?[\d.]+"
+    shape = (
+        rf"(?:circle\({centre},{size}\)|annulus\({centre},{size},{size}\)"
+        rf"|(?:ellipse|box)\({centre},{size},{size},{angle}\)|polygon\({centre}(?:,{centre})+\))"
+    )
+    return re.compile(rf"\s*{systems}{shape}(?:\s*\n\s*-?{shape})*\s*", re.ASCII)
+
+
+_PLAIN_IN_PIXELS = _plain_file(r"(?:(?:physical|image)\s*\n\s*)?", r"[-+]?[\d.]+", r"[\d.]+")
+_PLAIN_ON_SKY = _plain_file(r"(?:fk5|icrs)\s*\n\s*", r"[-+]?[\d.:]+", r"""[\d.]+["']""")
+
+
+class RegionCalls:
+    """The text for calls of the functions that choose points or rows."""
+
+    def __init__(self, source: Source, files: SideFiles, notes: list[str]) -> None:
+        self._source = source
+        self._files = files
+        self._notes = notes
+        self._table = source.scope.table
+
+    def polygon(self, call: Node) -> str:
+        corners = self._source.constant(call.children[0]).astype(float).reshape(-1, 2)
+        return self._inside(Polygon(tuple((x, y) for x, y in corners.tolist())), call)
+
+    def region(self, call: Node) -> str:
+        return self._placed(self._source.constant(call.children[0]), call)
+
+    def regfilter(self, call: Node) -> str:
+        """The user's own file where CFITSIO reads it alike, and else a copy in pixels."""
+        scope, name = self._source.scope, self._source.constant(call.children[0])
+        spec = parse_spec(name.strip(), scope.folders)
+        if spec.path and not is_fits(path := scope.file(spec.path)):
+            text = read_text(path, limit=_MAX_FILE_BYTES)
+            if not (path.read_bytes() == text.encode() and self._is_read_alike(text, call)):
+                return self._placed(text, call)
+        else:
+            self._notes.append(
+                "CFITSIO reads some FITS region tables differently, such as those with pies, with"
+                " names in lower case or without a WCS. Compare the number of rows."
+            )
+        return self._call(absolute(self._source, name), self._points(call), call)
+
+    def subset(self, call: Node) -> str:
+        name = self._source.constant(call.children[0]).upper()
+        subsets = self._table.subsets.items()
+        return self.rows(next(mask for known, mask in subsets if known.upper() == name))
+
+    def rows(self, mask: Mask) -> str:
+        """Ranges of row numbers, which go in a region file as boxes when they are many."""
+        changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+        runs = [(before + 1, last) for before, last in changes.reshape(-1, 2).tolist()]
+        if len(runs) <= _MOST_RANGES:
+            tests = (f"#row == {a}" if a == b else f"#row = {a}:{b}" for a, b in runs)
+            return f"({' || '.join(tests) or '#row < 1'})"
+        boxes = (Step(Operator.ADD, Box((a + b) / 2, 0, b - a + 1, 1, 0)) for a, b in runs)
+        return condition(
+            PixelRegion(tuple(boxes)),
+            lambda text: f"regfilter({file_name(str(self._files.add(text)))}, #row, 0)",
+        )
+
+    def _placed(self, text: str, call: Node) -> str:
+        region = parse_region(text)
+        return self._inside(region.in_pixels(self._wcs(call) if region.needs_wcs else None), call)
+
+    def _inside(self, area: Area, call: Node) -> str:
+        points = self._points(call)
+        match area:
+            case Polygon(vertices) | PixelRegion([Step(Operator.ADD, Polygon(vertices))]):
+                # A power of two changes no digit, and so moves no point across an edge.
+                powers = [_scaling_power(values) for values in zip(*vertices, strict=True)]
+                area = Polygon(
+                    tuple((math.ldexp(x, powers[0]), math.ldexp(y, powers[1])) for x, y in vertices)
+                )
+                points = [
+                    f"({point})*2.0**({power})" if power else point
+                    for point, power in zip(points, powers, strict=True)
+                ]
+        return condition(area, lambda text: self._call(str(self._files.add(text)), points, call))
+
+    def _call(self, file: str, points: Sequence[str], call: Node) -> str:
+        arguments = [file_name(file), *points]
+        columns = self._columns(call)
+        # Even for a region in pixels, CFITSIO wants to know one column for each axis.
+        if len(call.children) == 4 or any(len(used) > 1 for used in columns):
+            names = (self._plain_name(used[0] if used else 0) for used in columns)
+            arguments.append(f'"{",".join(names)}"')
+        return f"regfilter({', '.join(arguments)})"
+
+    def _points(self, call: Node) -> list[str]:
+        return [self._source.written(point.span) for point in call.children[1:3]] or ["X", "Y"]
+
+    def _columns(self, call: Node) -> list[list[int]]:
+        """The columns that stand for x, and those for y."""
+        if len(call.children) == 3:
+            return [columns_read(self._source.term(point)) for point in call.children[1:]]
+        names = self._source.constant(call.children[3]) if call.children[1:] else "X,Y"
+        return [[self._table.position(name)] for name in names.replace(",", " ").split()]
+
+    def _plain_name(self, position: int) -> str:
+        name = self._table.columns[position].name
+        is_plain = re.fullmatch(r"\w+", name, re.ASCII)
+        return name if is_plain else str(position + 1)
+
+    def _wcs(self, call: Node) -> ColumnWcs | None:
+        (x,), (y,) = self._columns(call)
+        return column_wcs(self._table.header, x + 1, y + 1)
+
+    def _is_read_alike(self, text: str, call: Node) -> bool:
+        shapes = re.sub(r" *, *", ",", _COMMENTS.sub("", text))
+        if _PLAIN_IN_PIXELS.fullmatch(shapes):
+            return True
+        wcs = self._wcs(call) if _PLAIN_ON_SKY.fullmatch(shapes) else None
+        cards = (card for card in self._table.header.cards if column_numbers(card))
+        return (
+            wcs is not None
+            and wcs.frame == J2000
+            and not wcs.swapped
+            and all(_PLAIN_WCS_CARD.fullmatch(card.keyword) for card in cards)
+        )
+
+
+def absolute(source: Source, name: str) -> str:
+    """A file specification that means the same from any folder."""
+    name = name.strip()
+    path = parse_spec(name, source.scope.folders).path
+    return f"{source.scope.file(path).absolute()}{name[len(path) :]}" if path else name
+
+
+def _scaling_power(values: Sequence[float]) -> int:
+    power = math.frexp(max(values) / 2 - min(values) / 2)[1] + 1
+    return 0 if power in _SAFE_POWERS else min(_SCALED_POWER - power, 1023)
