@@ -16,7 +16,8 @@ import fvengine, fvpy.assets, fvpy.window.application as application
 
 def leave_once_plotted(app):
     (window,) = (w for w in app.topLevelWidgets() if hasattr(w, "workspace"))
-    while not (window.dock("plots").current_plot and window.dock("plots").current_plot.drawing):
+    plots = window.dock("plots").plots
+    while not (plots and plots[0].figure.scene.layers):
         app.processEvents()
     window.command("help.manual").trigger()
     print(fvengine.__file__, fvpy.assets.asset("icons", "fvpy.svg"), fvpy.assets.asset("docs"), sep="\\n")

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from functools import partial
 from threading import Event, Thread
 from typing import Any, TypeVar
 
@@ -40,6 +41,7 @@ class Jobs(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._threads: dict[Job, Thread] = {}
+        self._next: dict[Hashable, Callable[[], None]] = {}
         self._is_closed = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -58,8 +60,14 @@ class Jobs(QObject):
         work: Callable[[], Result],
         done: Callable[[Result], object],
         failed: Callable[[Error], object],
+        *,
+        patient: bool = False,
     ) -> None:
+        """A `patient` request lets the older one finish, so that a long drag shows results."""
         if self._is_closed:
+            return
+        if patient and self.is_running(key):
+            self._next[key] = partial(self.submit, key, title, work, done, failed)
             return
         self.discard(key)
         job = Job(key, title, done, failed)
@@ -67,10 +75,14 @@ class Jobs(QObject):
         self._threads[job].start()
         self.changed.emit()
 
+    def is_running(self, key: Hashable) -> bool:
+        return any(job.key == key and job.is_wanted for job in self._threads)
+
     def discard(self, key: Hashable) -> None:
         """Forget the job with that key, and any whose key is a tuple that starts with it."""
         for job in self._threads:
             if job.key == key or (isinstance(job.key, tuple) and job.key[0] is key):
+                self._next.pop(job.key, None)
                 job.is_wanted = False
                 job.cancel.set()
 
@@ -101,6 +113,8 @@ class Jobs(QObject):
 
     def _deliver(self, job: Job, result: list[object] | None, failure: Exception | None) -> None:
         self._threads.pop(job).join()
+        if job.is_wanted and job.key in self._next:
+            self._next.pop(job.key)()
         try:
             if job.is_wanted and result is not None:
                 job.done(result[0])

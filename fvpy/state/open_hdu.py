@@ -11,6 +11,7 @@ from fvpy.state.history import Step
 from fvpy.state.open_file import Done, Failed, OpenFile
 from fvpy.state.row_order import RowOrder
 from fvpy.state.selection import Selection
+from fvpy.state.subsets import SubsetLooks
 
 
 class OpenHdu(QObject):
@@ -82,6 +83,8 @@ class OpenTable(OpenHdu):
     hdu: Table
     display_changed = Signal()
     column_changed = Signal()
+    row_changed = Signal()
+    row_wanted = Signal()
 
     def __init__(self, file: OpenFile, key: object) -> None:
         super().__init__(file, key)
@@ -90,6 +93,8 @@ class OpenTable(OpenHdu):
         self.hidden_columns: frozenset[str] = frozenset()
         self.full_precision = False
         self._column = 0
+        self.row: int | None = None  # the current row, once one has been chosen
+        self.subsets = SubsetLooks()
         self.shown_columns = self._unhidden()
 
     @property
@@ -101,6 +106,16 @@ class OpenTable(OpenHdu):
         if position != self._column:
             self._column = position
             self.column_changed.emit()
+
+    def set_row(self, row: int | None) -> None:
+        if row != self.row:
+            self.row = row
+            self.row_changed.emit()
+
+    def show_row(self, row: int) -> None:
+        """Make a row the current one, and have the table scroll to it."""
+        self.set_row(row)
+        self.row_wanted.emit()
 
     def set_hidden(self, name: str, is_hidden: bool) -> None:
         self.hidden_columns = (
@@ -123,6 +138,8 @@ class OpenTable(OpenHdu):
 
     def _follow(self, old: HDU) -> None:
         self.shown_columns = self._unhidden()
+        if self.row is not None and self.row >= self.hdu.nrows:
+            self.row = None
         # An expression can read other HDUs, such as the GTI, so any edit may change the selection.
         self.selection.follow(self.hdu)
         if not same_content(old, self.hdu):

@@ -1,6 +1,6 @@
 """Which rows a table's view shows, and in what order. The table itself is not changed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -14,12 +14,16 @@ from fvpy.state.selection import Selection
 
 @dataclass(frozen=True)
 class ViewSort:
-    column: str
+    position: int
+    name: str
     is_descending: bool
 
-    @property
-    def key(self) -> str:
-        return f"-{self.column}" if self.is_descending else self.column
+    def followed_into(self, table: Table) -> "ViewSort | None":
+        """The same sort, wherever its column has gone."""
+        places = [at for at, column in enumerate(table.columns) if column.name == self.name]
+        if not places:
+            return None
+        return self if self.position in places else replace(self, position=places[0])
 
 
 class RowOrder(QObject):
@@ -62,8 +66,7 @@ class RowOrder(QObject):
     def follow(self, table: Table) -> None:
         if table.nrows != self._table.nrows:
             self.rows = None
-        if self.sort and self.sort.column not in (column.name for column in table.columns):
-            self.sort = None
+        self.sort = self.sort and self.sort.followed_into(table)
         self._table, self.sorted_rows = table, None
         self._rebuild()
 
@@ -80,7 +83,9 @@ class RowOrder(QObject):
             return
 
         def work() -> tuple[Array | None, Array | None]:
-            order = known if known is not None or sort is None else table.sort_order(sort.key)
+            order = known
+            if order is None and sort is not None:
+                order = table.sort_order(sort.position, descending=sort.is_descending)
             return order, _shown(order, mask)
 
         self._jobs.submit(

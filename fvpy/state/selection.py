@@ -7,13 +7,18 @@ from PySide6.QtCore import QObject, Signal
 
 from fvengine import Error, Table
 from fvengine.arrays import Mask
+from fvengine.documents.table import same_rows
+from fvengine.tasks.gestures.combining import depends_on_row_numbers
 from fvpy.state.jobs import Jobs
+
+_STEPS_KEPT = 200
 
 
 class Selection(QObject):
     """`mask` is what `text` evaluates to, or None when there is no text or it cannot be evaluated.
 
-    The seed is fixed, so that a random selection stays the same through edits.
+    `caution` is set when an edit has changed what the text means. The seed is fixed, so that a
+    random selection stays the same through edits.
     """
 
     text_changed = Signal()
@@ -27,25 +32,49 @@ class Selection(QObject):
         self.mask: Mask | None = None
         self.count = 0
         self.error: Error | None = None
-        self.is_pending = False
+        self.caution = ""
+        self.earlier: list[str] = []
+        self.later: list[str] = []
+
+    @property
+    def is_pending(self) -> bool:
+        return self._jobs.is_running(self)
 
     @property
     def is_ready(self) -> bool:
         return self.mask is not None and not self.is_pending
 
-    def set_text(self, text: str) -> None:
-        self.text = text.strip()
-        self.text_changed.emit()
-        self._evaluate()
+    def set_text(self, text: str, *, amend: bool = False) -> None:
+        """With `amend`, the text is the next state of a drag, and no new step to go back from."""
+        if amend and text == self.text:
+            return
+        if not amend and text.strip() != self.text:
+            self.earlier, self.later = [*self.earlier[-_STEPS_KEPT:], self.text], []
+        self._show(text.strip(), is_dragged=amend)
+
+    def go_back(self) -> None:
+        self.later.append(self.text)
+        self._show(self.earlier.pop())
+
+    def go_forward(self) -> None:
+        self.earlier.append(self.text)
+        self._show(self.later.pop())
 
     def follow(self, table: Table) -> None:
         if table.nrows != self._table.nrows:
             self.mask, self.count = None, 0
+        if not same_rows(self._table, table) and depends_on_row_numbers(self.text):
+            self.caution = "The rows have moved, so #row may now select other rows than before."
         self._table = table
         if self.text:
             self._evaluate()
 
-    def _evaluate(self) -> None:
+    def _show(self, text: str, *, is_dragged: bool = False) -> None:
+        self.text, self.caution = text, ""
+        self._evaluate(is_dragged=is_dragged)
+        self.text_changed.emit()
+
+    def _evaluate(self, *, is_dragged: bool = False) -> None:
         table, text, seed = self._table, self.text, self.seed
         if not text:
             self._jobs.discard(self)
@@ -56,15 +85,15 @@ class Selection(QObject):
             mask = table.select(text, seed=seed)
             return mask, int(np.count_nonzero(mask))
 
-        self.is_pending = True
         self._jobs.submit(
             self,
             "Selecting rows",
             work,
             lambda found: self._settle(*found, None),
             lambda error: self._settle(None, 0, error),
+            patient=is_dragged,
         )
 
     def _settle(self, mask: Mask | None, count: int, error: Error | None) -> None:
-        self.mask, self.count, self.error, self.is_pending = mask, count, error, False
+        self.mask, self.count, self.error = mask, count, error
         self.changed.emit()

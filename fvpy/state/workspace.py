@@ -18,6 +18,7 @@ from fvpy.state.open_file import OpenFile
 from fvpy.state.open_hdu import OpenHdu, OpenImage, OpenTable
 from fvpy.state.reports import Reports
 from fvpy.state.settings import Settings
+from fvpy.state.tools import Tools
 
 
 class Workspace(QObject):
@@ -33,8 +34,10 @@ class Workspace(QObject):
         self.reports = Reports(self)
         self.files: list[OpenFile] = []
         self.current: OpenHdu | None = None
+        self.tools = Tools(self)
         self.copied_hdu: HDU | None = None
         self._hdus: dict[object, OpenHdu] = {}
+        self.tools.changed.connect(self.changed)
         self.files_changed.connect(self.changed)
         self.current_changed.connect(self.changed)
 

@@ -1,14 +1,16 @@
 """Small controls. Those that show text never read it as HTML, since it may come from a file."""
 
 import html
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QBoxLayout,
+    QComboBox,
     QHBoxLayout,
     QHeaderView,
     QLabel,
@@ -21,6 +23,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fvengine import Error
+from fvengine.fits.cards import parse_number
 from fvpy.widgets.theme import icon
 
 Box = TypeVar("Box", bound=QBoxLayout)
@@ -28,6 +32,7 @@ Box = TypeVar("Box", bound=QBoxLayout)
 SPACING = 6
 
 _ROWS_SAMPLED = 150
+_LONGEST_NUMBER = 100
 
 
 def tooltip(text: str) -> str:
@@ -98,6 +103,43 @@ class LineEdit(QLineEdit):
             event.ignore()
             return True
         return super().event(event)
+
+
+class NumberBox(LineEdit):
+    """`entered` comes when a changed text is finished with Enter or by leaving the box."""
+
+    entered = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.setMinimumWidth(40)
+        self.editingFinished.connect(self._finish)
+
+    @property
+    def number(self) -> float | None:
+        """None if the box is empty. Raises `Error` if it holds anything but a number."""
+        text = self.text().strip().replace("−", "-")
+        number = parse_number(text) if len(text) < _LONGEST_NUMBER else None
+        if text and (number is None or not math.isfinite(number)):
+            raise Error(f"{self.accessibleName()}: {text} is not a number.")
+        return None if number is None else float(number)
+
+    def show_text(self, text: str) -> None:
+        if not self.isModified():
+            self.setText(text)
+            self.setCursorPosition(0)
+
+    def _finish(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self.entered.emit()
+
+
+def choice(name: str, options: Iterable[str]) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.addItems(list(options))
+    return box
 
 
 def search_box(name: str) -> LineEdit:

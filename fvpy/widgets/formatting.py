@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -19,6 +20,7 @@ _BITS_SHOWN = 128
 _CHARACTERS_SHOWN = 300
 _SHORT_DIGITS = 12
 _TDISP = re.compile(r"(I|B|O|Z|F|EN|ES|E|G|D)(\d{1,3})(?:\.(\d{1,2}))?(?:E\d+)?")
+_DECIMAL = re.compile(r"-?\d+\.(\d+)")
 _INTEGER_STYLES = {"I": "d", "B": "b", "O": "o", "Z": "X"}
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -71,6 +73,14 @@ class Formatter:
 
 def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def with_points_aligned(texts: Sequence[str]) -> list[str]:
+    """Plain decimals padded on the right, with blanks as wide as a digit."""
+    decimals = [len(match[1]) if (match := _DECIMAL.fullmatch(text)) else None for text in texts]
+    most = max(filter(None, decimals), default=0)
+    pads = (0 if own is None else most - own for own in decimals)
+    return [text + "\N{FIGURE SPACE}" * pad for text, pad in zip(texts, pads, strict=True)]
 
 
 def formatter_for(column: Column, *, is_exact: bool = False) -> Formatter:

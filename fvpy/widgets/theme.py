@@ -45,7 +45,7 @@ class Colours:
     keyword: str
 
 
-_LIGHT = Colours(
+LIGHT = Colours(
     window="#f3f4f6", base="#ffffff", stripe="#f8f9fb", line="#d9dde3", text="#1d232b",
     muted="#66707d", accent="#1767b8", accent_wash="#d9e8f8", on_accent="#ffffff",
     selection="#e06c00", selection_wash="#ffe6c7", error="#c62828", warning="#946200",
@@ -58,12 +58,16 @@ _DARK = Colours(
     number="#5fd0b8", string="#f0a584", keyword="#c9a2f2",
 )  # fmt: skip
 
+# From the palette of Okabe and Ito, without the orange that marks the selection.
+MORE_SERIES = ("#555f6b", "#56b4e9", "#cc79a7", "#009e73")
+SUBSETS = ("#009e73", "#cc79a7", "#b8a500", "#56b4e9", "#777777")
+
 
 @cache
 def colours() -> Colours:
     """Light or dark, as the system was when fvpy started."""
     is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    return _DARK if is_dark else _LIGHT
+    return _DARK if is_dark else LIGHT
 
 
 def apply_theme(application: QApplication) -> None:

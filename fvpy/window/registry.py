@@ -13,6 +13,7 @@ from fvpy.views import (
     pixels,
     plot,
     statistics,
+    subsets,
     table,
 )
 
@@ -25,7 +26,7 @@ VIEWS = (
     statistics.VIEW,
     notices.VIEW,
 )
-DOCKS = (files.DOCK, history.DOCK, filter.DOCK, calculator.DOCK, plot.DOCK)
+DOCKS = (files.DOCK, subsets.DOCK, history.DOCK, filter.DOCK, calculator.DOCK, plot.DOCK)
 ACTION_SOURCES = (
     files.actions,
     history.actions,
@@ -34,6 +35,7 @@ ACTION_SOURCES = (
     columns.actions,
     header.actions,
     filter.actions,
+    subsets.actions,
     plot.actions,
     statistics.actions,
     notices.actions,

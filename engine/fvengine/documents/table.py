@@ -233,6 +233,12 @@ class Table(HDU):
         others = {k: v for k, v in self._unit.subsets.items() if k.upper() != name.strip().upper()}
         return self._with_unit(replace(self._unit, subsets={**others, name.strip(): mask}))
 
+    def delete_subset(self, name: str) -> Self:
+        others = {k: v for k, v in self._unit.subsets.items() if k.upper() != name.strip().upper()}
+        if len(others) == len(self._unit.subsets):
+            raise Error(f"This table has no subset named {name}.")
+        return self._with_unit(replace(self._unit, subsets=others))
+
     @property
     def _unit(self) -> TableUnit:
         unit = super()._unit
@@ -243,3 +249,10 @@ class Table(HDU):
 def scope_of(table: Table) -> Scope:
     """What the names in an expression on this table can refer to."""
     return Scope(table._unit, table.document._contents.units, table.document._folders)
+
+
+def same_rows(a: Table, b: Table) -> bool:
+    """Whether two versions of a table have the same rows in the same places."""
+    mappings = {id(cells.block): cells.rows for cells in a._unit.cells}
+    kept = (cells for cells in b._unit.cells if id(cells.block) in mappings)
+    return a.nrows == b.nrows and all(cells.rows is mappings[id(cells.block)] for cells in kept)

@@ -31,7 +31,8 @@ class FilterBar(QWidget):
         self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.count.setAccessibleName("Selected rows")
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_BEFORE_COUNTING_MS)
-        buttons = (action_button(shell.command("select.clear")), *self.field.buttons)
+        commands = ("select.back", "select.forward", "select.invert", "select.clear")
+        buttons = (*(action_button(shell.command(name)) for name in commands), *self.field.buttons)
         only = action_button(shell.command("select.only"), with_text=True)
         grid = QGridLayout(self)
         grid.setContentsMargins(10, 6, 8, 0)
@@ -96,7 +97,10 @@ class FilterBar(QWidget):
         is_selecting = selection.mask is not None
         self.count.setText(f"{selection.count:,} of {total} selected" if is_selecting else total)
         set_role(self.count, "selection" if is_selecting else "muted")
-        self.field.set_note("Enter applies this. Esc goes back." if self._is_draft else "")
+        if self._is_draft:
+            self.field.set_note("Enter applies this. Esc goes back.")
+        else:
+            self.field.set_note(selection.caution, "warning" if selection.caution else "muted")
         if selection.error is not None and not selection.is_pending and not self._is_draft:
             self.field.show_failure(selection.error)
 

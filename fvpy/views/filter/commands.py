@@ -5,14 +5,23 @@ from functools import partial
 
 from fvengine import Document, Table
 from fvengine.spelling import counted
+from fvengine.tasks.gestures.combining import Combination, inverted
 from fvpy.state.actions import Action
 from fvpy.state.history import Step
 from fvpy.state.open_hdu import OpenTable
-from fvpy.widgets.controls import LineEdit
-from fvpy.widgets.dialogs import Form
+from fvpy.views.filter.heasoft import copy_for_heasoft
 from fvpy.widgets.shell import Shell, file_stem, table_action
 
 _COPY_SUFFIX = "_SEL"
+_COMBINATIONS: dict[Combination, tuple[str, str]] = {
+    "replace": ("New Shapes &Replace", "A new shape replaces the selection"),
+    "add": ("New Shapes &Add", "A new shape adds to the selection; or hold Shift"),
+    "subtract": ("New Shapes Sub&tract", "A new shape is taken out of the selection; or hold Ctrl"),
+    "intersect": (
+        "New Shapes Int&ersect",
+        "A new shape narrows the selection; or hold Shift and Ctrl",
+    ),
+}
 
 
 def actions(shell: Shell) -> list[Action]:
@@ -28,6 +37,18 @@ def actions(shell: Shell) -> list[Action]:
 
     def clear(table: OpenTable) -> None:
         table.selection.set_text("")
+
+    def combination(name: Combination, title: str, tip: str) -> Action:
+        tools = shell.workspace.tools
+        return command(
+            f"select.{name}",
+            4,
+            title,
+            tip,
+            lambda table: tools.set_combination(name),
+            icon=f"select-{name}",
+            checked=lambda: tools.combination == name,
+        )
 
     return [
         command(
@@ -48,6 +69,35 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: bool(table.selection.text),
             key="Ctrl+Shift+A",
             icon="clear",
+        ),
+        command(
+            "select.invert",
+            0,
+            "&Invert the Selection",
+            "Select exactly the other rows",
+            _invert,
+            key="Ctrl+I",
+            icon="invert",
+        ),
+        command(
+            "select.back",
+            0,
+            "&Back",
+            "Go back to the previous selection",
+            lambda table: table.selection.go_back(),
+            lambda table: bool(table.selection.earlier),
+            key="Alt+Left",
+            icon="back",
+        ),
+        command(
+            "select.forward",
+            0,
+            "For&ward",
+            "Go forward to the next selection",
+            lambda table: table.selection.go_forward(),
+            lambda table: bool(table.selection.later),
+            key="Alt+Right",
+            icon="forward",
         ),
         command(
             "select.only",
@@ -93,14 +143,27 @@ def actions(shell: Shell) -> list[Action]:
             has_selection,
         ),
         command(
-            "select.name",
-            3,
-            "Name as a &Subset…",
-            'Keep these rows under a name, for subset("name")',
-            partial(_ask_name, shell),
+            "select.heasoft",
+            2,
+            "Copy for HEAS&oft",
+            "Copy the filter in a form that CFITSIO accepts",
+            partial(copy_for_heasoft, shell),
             has_selection,
         ),
+        *(combination(name, *words) for name, words in _COMBINATIONS.items()),
     ]
+
+
+def _invert(table: OpenTable) -> None:
+    selection = table.selection
+    work = partial(inverted, table.hdu, selection.text, selection.seed)
+    table.jobs.submit(
+        (selection, "invert"),
+        "Inverting the selection",
+        work,
+        selection.set_text,
+        table.file.reports.refusal,
+    )
 
 
 def _kept(table: OpenTable) -> Callable[[Table], Table]:
@@ -149,20 +212,3 @@ def _to_file(shell: Shell, table: OpenTable) -> None:
     workspace.jobs.submit(
         object(), "Copying the selected rows", work, opened, workspace.reports.refusal
     )
-
-
-def _ask_name(shell: Shell, table: OpenTable) -> None:
-    name, mask = LineEdit("Name"), table.selection.mask
-    assert mask is not None
-
-    def check() -> str:
-        table.hdu.define_subset(name.text(), [])
-        return f'Use it as subset("{name.text().strip()}"). It is not saved in the file.'
-
-    def define() -> None:
-        text = name.text()
-        table.edit(
-            f"Name the subset {text}", lambda hdu: hdu.define_subset(text, mask), is_stored=False
-        )
-
-    Form(shell.window(), "Name as a Subset", {"&Name": name}).run(define, check)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF, QTimer
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from fvengine import Error
 from fvengine.arrays import Array
 from fvengine.tasks import display
 from fvpy.state.open_hdu import OpenImage
 from fvpy.widgets.canvas import Canvas, grey_levels
-from fvpy.widgets.controls import ElidedLabel, label, row, stack, tool_button
+from fvpy.widgets.controls import ElidedLabel, choice, label, row, stack, tool_button
 from fvpy.widgets.formatting import Formatter
 from fvpy.widgets.plane_chooser import PlaneChooser
 from fvpy.widgets.shell import Shell
@@ -36,8 +36,8 @@ class ImageView(QWidget):
         self.whole: Picture | None = None
         self.detail: Picture | None = None
         self.stretch, self.limits = (
-            _choice("Stretch", display.STRETCHES),
-            _choice("Limits", display.LIMITS),
+            choice("Stretch", display.STRETCHES),
+            choice("Limits", display.LIMITS),
         )
         self.planes = PlaneChooser(image)
         self.status = ElidedLabel("muted")
@@ -148,13 +148,6 @@ class ImageView(QWidget):
                 text += f"    value = {Formatter().cells(value)[0]} {self._unit}"
                 break
         self._reports.pointed.emit(text)
-
-
-def _choice(name: str, options: tuple[str, ...]) -> QComboBox:
-    box = QComboBox()
-    box.setAccessibleName(name)
-    box.addItems(options)
-    return box
 
 
 def _paint(item: Any, picture: Picture) -> None:

@@ -1,44 +1,78 @@
-"""One axis of a plot: its expression, and its values."""
+"""One expression of a plot, and its values."""
+
+from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from fvengine import Error, Table
-from fvengine.tasks.scatter import Axis, axis, check_axis
+from fvengine.tasks.plotting.axes import Axis, axis, check_axis
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
-from fvpy.widgets.controls import label, row
+from fvpy.widgets.controls import row
 from fvpy.widgets.expression.field import ExpressionField
 
 _PAUSE_BEFORE_PLOTTING_MS = 350
 
 
 class AxisField(QWidget):
-    """`values` follow the text after a pause in the typing, and follow every edit of the table."""
+    """`values` follow the text after a pause in the typing, and follow every edit of the table.
+
+    They are None while the text is empty or cannot be evaluated.
+    """
 
     changed = Signal()
 
-    def __init__(self, name: str, text: str, table: OpenTable, workspace: Workspace) -> None:
+    def __init__(
+        self, name: str, text: str, table: OpenTable, workspace: Workspace, placeholder: str = ""
+    ) -> None:
         super().__init__()
-        self._table = table
+        self._name, self._table = name, table
         self.values: Axis | None = None
-        self._plotted = text
-        self.field = ExpressionField(f"{name} axis", workspace, self, check_axis)
+        self.plotted = text
+        self._is_log = False
+        self._hdu: Table | None = None
+        self.field = ExpressionField(name, workspace, self, check_axis)
         self.field.editor.set_text(text)
-        self.field.message.is_hidden_when_empty = True
+        self.field.editor.setPlaceholderText(placeholder)
+        self.message = self.field.message
+        self.message.is_hidden_when_empty = True
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_BEFORE_PLOTTING_MS)
-        self.setLayout(row(label(name, "heading"), (self.field.editor, 1), self.field.buttons[0]))
+        self.setLayout(row((self.field.editor, 1), self.field.buttons[0]))
+        self.setFocusProxy(self.field.editor)
         self._pause.timeout.connect(self._take_text)
         self.field.checked.connect(self._pause.start)
         self.field.submitted.connect(self._submit)
         self.field.editor.left.connect(self._take_text)
         table.file.changed.connect(self._follow_edits)
-        self._hdu: Table | None = None
         self._follow_edits()
+
+    def current(self) -> Axis | None:
+        """The values, unless they still belong to other rows or another scale."""
+        values = self.values
+        is_current = (
+            values and len(values.values) == self._table.hdu.nrows and values.is_log == self._is_log
+        )
+        return values if is_current else None
+
+    def plot(self, text: str) -> None:
+        self.field.editor.set_text(text)
+        self.plotted = text
+        self._evaluate()
+
+    def start_typing(self) -> None:
+        self.field.editor.selectAll()
+        self.field.editor.setFocus()
+
+    def set_log(self, is_log: bool) -> None:
+        if is_log != self._is_log:
+            self._is_log = is_log
+            self._evaluate()
 
     def dispose(self) -> None:
         self._pause.stop()
         self.field.close()
+        self._table.file.changed.disconnect(self._follow_edits)
         self._table.jobs.discard(self)
 
     def _follow_edits(self) -> None:
@@ -49,26 +83,35 @@ class AxisField(QWidget):
 
     def _submit(self) -> None:
         self.field.remember()
-        self._plotted = self.field.text
+        self.plotted = self.field.text.strip()
         self._evaluate()
 
     def _take_text(self) -> None:
-        verdict = self.field.verdict
-        if verdict.checked is not None and verdict.text == self.field.text != self._plotted:
-            self._plotted = verdict.text
+        verdict, text = self.field.verdict, self.field.text
+        if verdict.error is None and verdict.text == text and text.strip() != self.plotted:
+            self.plotted = text.strip()
             self._evaluate()
 
     def _evaluate(self) -> None:
-        hdu, text, seed = self._table.hdu, self._plotted, self._table.selection.seed
-        self._table.jobs.submit(
-            self, "Plotting", lambda: axis(hdu, text, seed), self._show, self._failed
-        )
+        if not self.plotted:
+            self._table.jobs.discard(self)
+            self._show(None)
+            return
+        work = partial(axis, self._table.hdu, self.plotted, is_log=self._is_log, seed=self._seed)
+        self._table.jobs.submit(self, "Plotting", work, self._show, self._failed)
+
+    @property
+    def _seed(self) -> int:
+        # The selection's own, so that a shape drawn round random points selects those points.
+        return self._table.selection.seed
 
     def _show(self, values: Axis | None) -> None:
         self.values = values
         self.changed.emit()
 
     def _failed(self, error: Error) -> None:
-        if self._plotted == self.field.text:
+        if self.plotted == self.field.text.strip():
             self.field.show_failure(error)
+        if self.values is not None and not self.isVisible():
+            self._table.file.reports.said.emit(f"A plot has lost its {self._name}: {error}")
         self._show(None)

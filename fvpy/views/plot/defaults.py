@@ -1,31 +1,72 @@
-"""The obvious plot for a table."""
+"""The obvious plot for a table, or for one of its columns."""
 
 import re
+from typing import NamedTuple
 
-from fvengine import Table
+from fvengine import Column, Table
+from fvengine.arrays import Shape
 from fvengine.expressions.tokens import quote_name
 from fvengine.fits.columns import layout_of
 
 _POSITIONS = (("X", "Y"), ("DETX", "DETY"), ("RAWX", "RAWY"), ("RA", "DEC"), ("RA_OBJ", "DEC_OBJ"))
-_SERIES = (
+_CURVES = (
     ("TIME", "RATE"),
     ("CHANNEL", "COUNTS"),
     ("ENERG_LO", "SPECRESP"),
     ("TIME", "PI"),
     ("TIME", "PHA"),
 )
+_HISTOGRAMMED = ("PI", "PHA", "ENERGY", "RATE")
+_ABSCISSAE = ("TIME", "CHANNEL", "ENERG_LO", "START")
+_ERRORS = {"RATE": "ERROR", "COUNTS": "STAT_ERR"}
 
 
-def default_axes(table: Table) -> tuple[str, str]:
-    names = _plottable(table)
-    pairs = ((names[x], names[y]) for x, y in (*_POSITIONS, *_SERIES) if x in names and y in names)
+class Pair(NamedTuple):
+    x: str
+    y: str
+    y_error: str = ""
+
+
+def is_plottable(column: Column) -> bool:
+    form = layout_of(column).format
+    return (
+        bool(column.name and form.width) and form.kind in ("int", "float") and not form.descriptor
+    )
+
+
+def plottable(table: Table, shape: Shape = ()) -> dict[str, str]:
+    """The columns of single numbers or of that shape, by name in upper case, as expressions."""
+    suitable = (c for c in table.columns if is_plottable(c) and c.shape in ((), shape))
+    return {column.name.upper(): quote_name(column.name) for column in suitable}
+
+
+def default_pair(table: Table) -> Pair:
+    names = plottable(table)
+    for x, y in (*_POSITIONS, *_CURVES):
+        if x in names and y in names:
+            return Pair(names[x], names[y], _error_of(y, names))
     first, second = (*names.values(), "#row", "#row")[:2]
-    return next(pairs, (first, second) if len(names) > 1 else (second, first))
+    return Pair(first, second) if len(names) > 1 else Pair(second, first)
+
+
+def default_quantity(table: Table) -> str:
+    names = plottable(table)
+    return next((names[name] for name in (*_HISTOGRAMMED, *names) if name in names), "#row")
+
+
+def pair_for(table: Table, position: int) -> Pair:
+    """A vector against its index, and any other column against time or the like."""
+    column, names = table.columns[position], plottable(table)
+    y = quote_name(column.name)
+    if column.shape:
+        return Pair(f"elementnum({y})", y)
+    x = next((names[name] for name in _ABSCISSAE if names.get(name, y) != y), "#row")
+    return Pair(x, y, _error_of(column.name.upper(), names))
 
 
 def opens_with_plot(table: Table) -> bool:
     """An event list opens with its sky beside it."""
-    return table.nrows > 1 and {"X", "Y", "TIME"} <= _plottable(table).keys()
+    return table.nrows > 1 and {"X", "Y", "TIME"} <= plottable(table).keys()
 
 
 def are_one_plane(x: str, y: str) -> bool:
@@ -36,10 +77,5 @@ def are_one_plane(x: str, y: str) -> bool:
     )
 
 
-def _plottable(table: Table) -> dict[str, str]:
-    layouts = ((column.name, layout_of(column)) for column in table.columns if column.name)
-    return {
-        name.upper(): quote_name(name)
-        for name, layout in layouts
-        if layout.format.kind in ("int", "float") and not (layout.shape or layout.format.descriptor)
-    }
+def _error_of(name: str, names: dict[str, str]) -> str:
+    return names.get(f"{name}_ERR") or names.get(_ERRORS.get(name, ""), "")

@@ -1,25 +1,31 @@
-"""The plots of the current table, as tabs."""
+"""The plots of the current table, as tabs, and those of any table that float."""
 
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget
 
 from fvpy.state.open_hdu import OpenHdu, OpenTable
-from fvpy.views.plot.defaults import default_axes, opens_with_plot
-from fvpy.widgets.controls import action_button, menu_text, tool_button
-from fvpy.widgets.shell import Shell, dispose_of
+from fvpy.views.plot.defaults import Pair, default_pair, opens_with_plot
+from fvpy.widgets.controls import menu_text, tool_button
+from fvpy.widgets.shell import Shell, dispose_of, show_commands
 
 if TYPE_CHECKING:
+    from fvpy.views.plot.kinds.content import Content
     from fvpy.views.plot.plot import Plot
+
+_NEW = ("plot.new", "plot.histogram", "plot.histogram_2d")
 
 
 class PlotPanel(QStackedWidget):
+    """The modules that draw are imported on first use, because pyqtgraph takes a while."""
+
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._shell, self._workspace = shell, shell.workspace
+        self.plots: list[Plot] = []
         self._tabs: dict[OpenHdu | None, QTabWidget] = {}
-        # pyqtgraph takes a while to import, so the table is painted first.
+        self._last_used: Plot | None = None
         self._after_painting = QTimer(self, singleShot=True, interval=30)
         self._after_painting.timeout.connect(self._open_obvious_plot)
         self._workspace.current_changed.connect(self._follow_current)
@@ -27,49 +33,94 @@ class PlotPanel(QStackedWidget):
 
     @property
     def current_plot(self) -> "Plot | None":
+        """A floating plot that was used last, or else the one in front."""
+        if (
+            self._last_used in self.plots
+            and self._last_used is not None
+            and self._last_used.isWindow()
+        ):
+            return self._last_used
         tabs = self._tabs.get(self._workspace.current)
-        return None if tabs is None else cast("Plot | None", tabs.currentWidget())
+        return next((plot for plot in self.plots if tabs and plot is tabs.currentWidget()), None)
 
     def has_plots(self) -> bool:
-        return self.current_plot is not None
+        return (
+            self._workspace.current in self._tabs
+            and self._tabs[self._workspace.current].count() > 0
+        )
 
     def sizeHint(self) -> QSize:
         return QSize(440, 400)
 
-    def add_plot(self, table: OpenTable, *, take_focus: bool = False) -> None:
+    def add_scatter(self, table: OpenTable, pair: Pair) -> "Plot":
+        from fvpy.views.plot.kinds.scatter import Scatter
+
+        return self._add(table, Scatter(table, self._workspace, *pair))
+
+    def add_histogram(self, table: OpenTable, *expressions: str) -> "Plot":
+        from fvpy.views.plot.kinds.histogram import HistogramContent
+
+        return self._add(table, HistogramContent(table, self._workspace, *expressions))
+
+    def close_plot(self, plot: "Plot") -> None:
+        if plot in self.plots:
+            self.plots.remove(plot)
+            self._take_out(plot)
+            dispose_of(plot)
+            self._workspace.changed.emit()
+
+    def set_floating(self, plot: "Plot", is_floating: bool) -> None:
+        if is_floating:
+            self._take_out(plot)
+            plot.setParent(self._shell.window(), Qt.WindowType.Tool)
+            plot.resize(640, 560)
+            plot.show()
+        else:
+            self._put_in(plot)
+        self._use(plot)
+        self._retitle()
+
+    def _add(self, table: OpenTable, content: "Content") -> "Plot":
         from fvpy.views.plot.plot import Plot
 
-        tabs = self._tabs_of(table)
-        plot = Plot(table, self._shell, *default_axes(table.hdu))
+        plot = Plot(table, self._shell, content)
+        self.plots.append(plot)
         plot.title_changed.connect(self._retitle)
+        plot.used.connect(lambda: self._use(plot))
+        plot.closed.connect(lambda: self.close_plot(plot))
+        self.set_floating(plot, False)
+        return plot
+
+    def _use(self, plot: "Plot | None") -> None:
+        self._last_used = plot
+        self._workspace.changed.emit()
+
+    def _put_in(self, plot: "Plot") -> None:
+        tabs = self._tabs.get(plot.table) or self._new_tabs(plot.table)
         tabs.setCurrentIndex(tabs.addTab(plot, ""))
-        close = tool_button("clear", "Close the plot", lambda: self.close_plot(tabs.indexOf(plot)))
+        close = tool_button("clear", "Close the plot", lambda: self.close_plot(plot))
         close.setIconSize(QSize(12, 12))
         tabs.tabBar().setTabButton(tabs.currentIndex(), QTabBar.ButtonPosition.RightSide, close)
-        self._retitle()
-        self._workspace.changed.emit()
-        if take_focus:
-            plot.start_typing()
 
-    def close_plot(self, index: int | None = None) -> None:
-        tabs = self._tabs[self._workspace.current]
-        index = tabs.currentIndex() if index is None else index
-        plot = tabs.widget(index)
-        tabs.removeTab(index)
-        if plot is not None:
-            dispose_of(plot)
-        self._workspace.changed.emit()
+    def _take_out(self, plot: "Plot") -> None:
+        tabs = self._tabs[plot.table]
+        tabs.removeTab(tabs.indexOf(plot))
 
-    def _tabs_of(self, table: OpenTable) -> QTabWidget:
-        if table not in self._tabs:
-            tabs = self._tabs[table] = QTabWidget(documentMode=True)
-            tabs.setCornerWidget(action_button(self._shell.command("plot.new")))
-            tabs.currentChanged.connect(self._workspace.changed)
-            self.addWidget(tabs)
-        self.setCurrentWidget(self._tabs[table])
-        return self._tabs[table]
+    def _new_tabs(self, table: OpenTable) -> QTabWidget:
+        tabs = self._tabs[table] = QTabWidget(documentMode=True)
+        new = tool_button(
+            "add",
+            "Another plot",
+            lambda: show_commands(self._shell, new.mapToGlobal(new.rect().bottomLeft()), *_NEW),
+        )
+        tabs.setCornerWidget(new)
+        tabs.tabBarClicked.connect(lambda: self._use(None))
+        tabs.currentChanged.connect(self._workspace.changed)
+        self.setCurrentIndex(self.addWidget(tabs))
+        return tabs
 
     def _follow_current(self) -> None:
+        self._last_used = None
         if self._workspace.current in self._tabs:
             self.setCurrentWidget(self._tabs[self._workspace.current])
         else:
@@ -78,14 +129,17 @@ class PlotPanel(QStackedWidget):
     def _open_obvious_plot(self) -> None:
         table = self._workspace.table
         if table is not None and table not in self._tabs and opens_with_plot(table.hdu):
-            self.add_plot(table)
+            self.add_scatter(table, default_pair(table.hdu))
 
     def _retitle(self) -> None:
-        for tabs in self._tabs.values():
-            for index in range(tabs.count()):
-                tabs.setTabText(index, menu_text(cast("Plot", tabs.widget(index)).title))
+        for plot in self.plots:
+            tabs = self._tabs[plot.table]
+            tabs.setTabText(tabs.indexOf(plot), menu_text(plot.title))
+            plot.setWindowTitle(f"{plot.title} — {plot.table.file.name}".replace("[*]", "[*][*]"))
 
     def _forget(self, hdu: OpenHdu) -> None:
+        for plot in [plot for plot in self.plots if plot.table is hdu]:
+            self.close_plot(plot)
         if (tabs := self._tabs.pop(hdu, None)) is not None:
             self.removeWidget(tabs)
-            dispose_of(tabs)
+            tabs.deleteLater()

@@ -1,189 +1,180 @@
-"""One plot: its axes, its tools and its canvas."""
+"""One plot: the fields of its kind, its tools and options, and its figure."""
 
-from PySide6.QtCore import QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from functools import partial
 
-from fvengine.spelling import counted, shortened
-from fvengine.tasks.gestures import rounded
-from fvengine.tasks.scatter import Axis, Range
+import numpy as np
+from PySide6.QtCore import QEvent, QSignalBlocker, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QShowEvent
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from fvengine.arrays import Mask
+from fvengine.documents.table import scope_of
 from fvpy.state.open_hdu import OpenTable
-from fvpy.views.plot.axis_field import AxisField
-from fvpy.views.plot.brush import Brush
+from fvpy.views.plot.axes_options import CURRENT_ROW, SELECTED_ROWS, AxesOptions
 from fvpy.views.plot.defaults import are_one_plane
-from fvpy.views.plot.points_layer import Drawing, PointsLayer, prepare
-from fvpy.widgets.canvas import Canvas
-from fvpy.widgets.controls import ElidedLabel, action_button, panel, row, stack
+from fvpy.views.plot.figure.figure import Figure, Look
+from fvpy.views.plot.figure.scene import Scene
+from fvpy.views.plot.framing import Framing
+from fvpy.views.plot.kinds.content import Content, Highlight, Rows
+from fvpy.views.plot.selecting.drawing_box import DrawingBox
+from fvpy.views.plot.selecting.pointer import Pointer
+from fvpy.views.plot.toolbar import HINTS, PlotToolbar
+from fvpy.widgets.controls import ElidedLabel, panel, stack
 from fvpy.widgets.shell import Shell
-from fvpy.widgets.theme import colours
-
-_MARGIN = 0.04
-_LARGEST = 1e300
-_HINTS = {
-    "box": "Drag a box to select. Shift adds, Ctrl subtracts.",
-    "circle": "Drag from the centre. Shift adds, Ctrl subtracts.",
-    "pan": "Drag to move. The wheel zooms.",
-}
+from fvpy.widgets.theme import SUBSETS, colours
 
 
 class Plot(QWidget):
     title_changed = Signal()
+    used = Signal()  # it should be the one that the Plot menu applies to
+    closed = Signal()
 
-    def __init__(self, table: OpenTable, shell: Shell, x: str, y: str) -> None:
+    def __init__(self, table: OpenTable, shell: Shell, content: Content) -> None:
         super().__init__()
-        self._table, self._workspace = table, shell.workspace
-        self.x_field = AxisField("X", x, table, shell.workspace)
-        self.y_field = AxisField("Y", y, table, shell.workspace)
-        self.brush = Brush(table, shell.workspace.settings.note_expression)
-        self.canvas = Canvas("Plot", self.brush.view)
-        self.layer = PointsLayer(self.canvas)
+        self.table, self.content, self._workspace = table, content, shell.workspace
+        content.setParent(self)
+        self.figure = Figure(DrawingBox())
+        self.options = AxesOptions()
+        self.pointer = Pointer(self.figure, table, shell.workspace)
+        self.framing = Framing(self.figure, content, self.options, shell.workspace.reports)
         self.status = ElidedLabel("muted")
-        self.title = f"{y} vs {x}"
-        self.has_equal_scales = False
-        self.drawing: Drawing | None = None
-        self._plotted: tuple[str, str] | None = None
-        self._is_fitted = True
-        self._is_drawing = self._is_stale = False
+        self.pages = QTabWidget(documentMode=True)
+        self.pages.addTab(panel(stack(content.options, None, margin=4)), "Data")
+        self.pages.addTab(panel(stack(self.options, None, margin=4)), "Axes")
+        self.pages.hide()
+        self.toolbar = PlotToolbar(shell, self.used.emit, self.framing.fit, self.pages.setVisible)
+        top = stack(content.fields, self.toolbar, self.pages, margin=6, spacing=3)
+        self.setLayout(stack(top, (self.figure, 1), stack(self.status, margin=4), spacing=0))
+        self._plotted: object = None
         self._soon = QTimer(self, singleShot=True, interval=0)
-        self._lay_out(shell)
-        self._soon.timeout.connect(self._draw)
-        for field in (self.x_field, self.y_field):
-            field.changed.connect(self._axes_changed)
-        self.canvas.view.sigRangeChanged.connect(self._redraw)
-        self.canvas.view.sigResized.connect(self._resized)
-        self.canvas.view.sigRangeChangedManually.connect(self._moved_by_hand)
-        self.canvas.plot.scene().sigMouseMoved.connect(self._pointed)
-        table.selection.changed.connect(self._redraw)
-        table.selection.text_changed.connect(self._show_shapes)
-        self.set_tool("box")
+        self._connect()
+        self._rows_changed()
 
     @property
-    def tool(self) -> str:
-        return str(self.brush.view.tool)
+    def title(self) -> str:
+        return self.content.title
 
-    def start_typing(self) -> None:
-        for field in (self.y_field, self.x_field):
-            field.field.editor.selectAll()
-            field.field.editor.setFocus()
-
-    def set_tool(self, tool: str) -> None:
-        self.brush.set_tool(tool)
-        cursor = Qt.CursorShape.OpenHandCursor if tool == "pan" else Qt.CursorShape.CrossCursor
-        self.canvas.view.setCursor(cursor)
-        self._show_status()
-
-    def set_equal_scales(self, is_wanted: bool) -> None:
-        self.has_equal_scales = is_wanted
-        self.canvas.view.setAspectLocked(is_wanted)
-        if self._is_fitted:
-            self.fit()
-        self._workspace.changed.emit()
-
-    def fit(self) -> None:
-        self._is_fitted = True
-        if (axes := self._axes()) is not None:
-            self.canvas.view.setRange(xRange=_roomy(axes[0]), yRange=_roomy(axes[1]), padding=0)
+    @property
+    def look(self) -> Look:
+        options, (x, y) = self.options, self.content.labels()
+        switches = (box.isChecked() for box in (options.equal, options.grid, options.legend))
+        return Look(options.x_options.look(*x), options.y_options.look(*y), *switches)
 
     def dispose(self) -> None:
-        self._soon.stop()
-        self._is_drawing = True
-        self._table.jobs.discard(self)
+        self._soon.timeout.disconnect()
+        self.table.jobs.discard(self)
+        self.content.dispose()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._redraw()
+        self._rows_changed()
 
-    def _lay_out(self, shell: Shell) -> None:
-        tools = (
-            action_button(shell.command(f"plot.{name}"))
-            for name in ("box", "circle", "pan", "fit", "aspect")
+    def changeEvent(self, event: QEvent) -> None:
+        if (
+            event.type() == QEvent.Type.ActivationChange
+            and self.isActiveWindow()
+            and self.isWindow()
+        ):
+            self.used.emit()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.closed.emit()
+
+    def _connect(self) -> None:
+        table, view = self.table, self.figure.view
+        self._soon.timeout.connect(self._draw)
+        self.content.changed.connect(self._content_changed)
+        self.options.changed.connect(self._options_changed)
+        for signal in (view.sigRangeChanged, view.sigResized):
+            signal.connect(self._redraw)
+        for signal in (
+            table.selection.changed,
+            table.subsets.changed,
+            table.changed,
+            self.options.rows.currentIndexChanged,
+        ):
+            signal.connect(self._rows_changed)
+        table.row_changed.connect(self._row_changed)
+        self._workspace.tools.changed.connect(self._show_status)
+
+    def _shown(self) -> Mask | None:
+        table, choice = self.table, self.options.rows.currentText()
+        if choice != CURRENT_ROW:
+            return table.selection.mask if choice == SELECTED_ROWS else None
+        mask = np.zeros(table.hdu.nrows, bool)
+        mask[table.row or 0 :][:1] = True
+        return mask
+
+    def _rows_changed(self) -> None:
+        table, looks = self.table, self.table.subsets
+        subsets = scope_of(table.hdu).table.subsets.items()
+        highlights = [
+            Highlight(name, mask, looks.colour(name, SUBSETS))
+            for name, mask in subsets
+            if name not in looks.hidden
+        ]
+        if table.selection.mask is not None:
+            highlights.append(Highlight("selected", table.selection.mask, None))
+        self.content.set_rows(
+            Rows(self._shown(), tuple(highlights)), is_wanted_now=self.isVisible()
         )
-        messages = (field.field.message for field in (self.x_field, self.y_field))
-        top = stack(
-            row(self.x_field, self.y_field),
-            *messages,
-            row(*tools, (self.status, 1)),
-            margin=6,
-            spacing=2,
+
+    def _row_changed(self) -> None:
+        if self.options.rows.currentText() == CURRENT_ROW:
+            self._rows_changed()
+        self._mark_row()
+
+    def _mark_row(self) -> None:
+        row, overlay = self.table.row, self.pointer.overlay
+        is_marked = row is not None and self.options.rows.currentText() != CURRENT_ROW
+        overlay.current_row = self.content.points_of(row or 0) if is_marked else np.zeros((0, 2))
+        overlay.update()
+
+    def _options_changed(self) -> None:
+        self.content.set_logs(
+            *(axis.log.isChecked() for axis in (self.options.x_options, self.options.y_options))
         )
-        self.setLayout(stack(panel(top), (self.canvas, 1), spacing=0))
-        self.setTabOrder(self.x_field.field.editor, self.y_field.field.editor)
+        self._content_changed()
 
-    def _axes(self) -> tuple[Axis, Axis] | None:
-        x, y = self.x_field.values, self.y_field.values
-        is_current = x and y and len(x.values) == len(y.values) == self._table.hdu.nrows
-        return (x, y) if x and y and is_current else None
-
-    def _axes_changed(self) -> None:
-        axes = self._axes()
-        self.brush.set_axes(None if axes is None else (axes[0].text, axes[1].text))
-        if axes is not None:
-            x, y = axes
-            self.canvas.set_labels(_label(x), _label(y))
-            if (x.text, y.text) != self._plotted:
-                self._plotted, self._is_fitted = (x.text, y.text), True
-                self.title = f"{shortened(y.text, 16)} vs {shortened(x.text, 16)}"
-                self.title_changed.emit()
-                self.set_equal_scales(are_one_plane(x.text, y.text))
-        self._resized()
-
-    def _resized(self) -> None:
-        if self._is_fitted:
-            self.fit()
+    def _content_changed(self) -> None:
+        axes, look = self.content.axes(), self.look
+        plotted = (look.x.is_log, look.y.is_log, *(axis and axis.text for axis in axes or ()))
+        is_new = axes is not None and plotted != self._plotted
+        if axes is not None and is_new:
+            self._plotted = plotted
+            is_plane = axes[1] is not None and are_one_plane(axes[0].text, axes[1].text)
+            with QSignalBlocker(self.options.equal):
+                self.options.equal.setChecked(is_plane and look.x.is_log == look.y.is_log)
+        self.figure.set_look(self.look)
+        self.pointer.set_axes(axes)
+        (self.framing.fit if is_new else self.framing.follow)()
+        self._mark_row()
+        self.title_changed.emit()
         self._redraw()
-
-    def _moved_by_hand(self) -> None:
-        self._is_fitted = False
-
-    def _show_shapes(self) -> None:
-        self.brush.show_shapes()
 
     def _redraw(self) -> None:
-        self._is_stale = True
         self._soon.start()
 
     def _draw(self) -> None:
-        # A frame that is under way is left to finish, so that a long drag still shows some.
-        if self._is_drawing or not self.isVisible():
+        if not self.isVisible():
             return
-        self._is_stale = False
-        axes, mask = self._axes(), self._table.selection.mask
-        if axes is None:
-            self._show(None)
+        compose = self.content.composer()
+        if compose is None:
+            self.table.jobs.discard(self)
+            self._show(Scene(notes=[self.content.trouble] * bool(self.content.trouble)))
             return
-        request = (*axes, mask, self.canvas.ranges, self.canvas.pixels, colours())
-        self._is_drawing = True
-        self._table.jobs.submit(
-            self, "Drawing", lambda: prepare(*request), self._show, lambda error: self._show(None)
+        work = partial(compose, self.figure.viewport(), colours())
+        self.table.jobs.submit(
+            self,
+            "Drawing",
+            work,
+            self._show,
+            lambda error: self._show(Scene(notes=[str(error)])),
+            patient=True,
         )
 
-    def _show(self, drawing: Drawing | None) -> None:
-        self._is_drawing, self.drawing = False, drawing
-        self.layer.show(drawing)
+    def _show(self, scene: Scene) -> None:
+        self.figure.show_scene(scene)
         self._show_status()
-        if self._is_stale:
-            self._draw()
 
     def _show_status(self) -> None:
-        missing = 0 if self.drawing is None else self.drawing.frame.undrawable
-        note = f"{counted(missing, 'row')} not drawn (NULL). " if missing else ""
-        self.status.show_text(note + _HINTS[self.tool])
-
-    def _pointed(self, point: QPointF) -> None:
-        view = self.canvas.view
-        if self._plotted is not None and view.sceneBoundingRect().contains(point):
-            place = view.mapSceneToView(point)
-            numbers = map(rounded, (place.x(), place.y()), view.pixel)
-            pairs = zip(self._plotted, numbers, strict=True)
-            self._workspace.reports.pointed.emit(
-                "    ".join(f"{shortened(n)} = {v}" for n, v in pairs)
-            )
-
-
-def _label(axis: Axis) -> str:
-    return f"{shortened(axis.text, 60)} [{axis.unit}]" if axis.unit else shortened(axis.text, 60)
-
-
-def _roomy(axis: Axis) -> Range:
-    low, high = (max(min(end, _LARGEST), -_LARGEST) for end in axis.extent or (0, 1))
-    margin = _MARGIN * (high - low) or 0.1 * abs(low) or 1
-    return low - margin, high + margin
+        self.status.show_text(" ".join(self.figure.scene.notes) or HINTS[self.pointer.hand.tool])

@@ -51,7 +51,7 @@ class TableSource(GridSource):
 
     def heading(self, column: int) -> str:
         position, sort = self.positions[column], self._table.order.sort
-        is_key = sort is not None and sort.column == self._table.hdu.columns[position].name
+        is_key = sort is not None and sort.position == position
         arrow = (" ▼" if sort.is_descending else " ▲") if sort and is_key else ""
         return column_title(self._table.hdu, position) + arrow
 

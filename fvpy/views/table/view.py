@@ -1,19 +1,19 @@
 """A table's grid, with its search bar and the note about how the view is sorted."""
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from fvengine import Error
 from fvengine.spelling import counted
-from fvengine.tasks.gestures import rows_expression
 from fvengine.tasks.text_tables import block_text
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.row_order import ViewSort
 from fvpy.views.table.cell_edits import CellEdits
 from fvpy.views.table.finder import Finder
+from fvpy.views.table.row_picker import RowPicker
 from fvpy.views.table.source import Place, TableSource
 from fvpy.widgets.controls import ElidedLabel, panel, row, stack
+from fvpy.widgets.formatting import column_name
 from fvpy.widgets.grid.grid import Grid
 from fvpy.widgets.grid.source import Cell
 from fvpy.widgets.shell import Shell, show_commands
@@ -23,6 +23,7 @@ _CELL_MENU = (
     "table.insert_rows", "table.delete_rows",
 )  # fmt: skip
 _HEADING_MENU = (
+    "plot.column", "plot.against", "plot.column_histogram", "",
     "column.edit", "column.insert", "column.hide", "column.show_all", "column.delete", "",
     "table.sort", "table.precision",
 )  # fmt: skip
@@ -36,6 +37,7 @@ class TableView(QWidget):
         self.grid = Grid("Table", self.source)
         self.finder = Finder(table, self.grid)
         self._edits = CellEdits(table, self)
+        self._picker = RowPicker(table, shell.workspace.tools)
         self.note = ElidedLabel()
         self._unsort = QPushButton("Stored Order")
         self._unsort.setProperty("role", "suggestion")
@@ -76,12 +78,7 @@ class TableView(QWidget):
 
     def go_to_row(self, row: int) -> None:
         """Move to a row of the table, wherever the view has it."""
-        if self._table.order.place_of(row) is None:
-            self._reports.said.emit(
-                f"Row {row + 1:,} is not selected, and only the selected rows are shown."
-            )
-        else:
-            self.grid.go_to(Cell(self._table.order.place_of(row) or 0, self.grid.at.cell.column))
+        self._move_to(row)
         self.grid.setFocus()
 
     def open_cell(self, cell: Cell) -> None:
@@ -99,7 +96,8 @@ class TableView(QWidget):
             signal.connect(self._refresh)
         table.display_changed.connect(self._resize_columns)
         table.column_changed.connect(self._reveal_column)
-        grid.moved.connect(self._note_column)
+        table.row_wanted.connect(self._reveal_row)
+        grid.moved.connect(self._note_cursor)
         grid.edited.connect(self._store)
         grid.cleared.connect(
             lambda: self._edits.clear(
@@ -107,7 +105,7 @@ class TableView(QWidget):
             )
         )
         grid.opened.connect(self.open_cell)
-        grid.rows_picked.connect(self._select_rows)
+        grid.rows_picked.connect(self._picker.pick)
         grid.window_model.refused.connect(self._reports.said)
         headings.sectionClicked.connect(self._sort_by)
         self._unsort.clicked.connect(lambda: table.order.set_sort(None))
@@ -131,9 +129,8 @@ class TableView(QWidget):
         order, hidden = self._table.order, len(self._table.hdu.columns) - len(self.source.positions)
         notes = []
         if order.sort is not None:
-            notes.append(
-                f"This view is sorted by {order.sort.column}. The file's order is unchanged."
-            )
+            key = column_name(self._table.hdu, order.sort.position)
+            notes.append(f"This view is sorted by {key}. The file's order is unchanged.")
         if hidden:
             notes.append(f"{counted(hidden, 'column')} hidden.")
         if not len(order):
@@ -150,32 +147,44 @@ class TableView(QWidget):
         self.grid.forget_widths()
         self._refresh()
 
-    def _note_column(self) -> None:
+    def _note_cursor(self) -> None:
         if self.grid.has_cells:
-            self._table.set_column(self.source.positions[self.grid.at.cell.column])
+            place = self.source.locate(self.grid.at.cell)
+            self._table.set_column(place.position)
+            self._table.set_row(place.row)
+
+    def _reveal_row(self) -> None:
+        if self._table.row is not None:
+            self._move_to(self._table.row)
+
+    def _move_to(self, row: int) -> None:
+        place = self._table.order.place_of(row)
+        if place is None:
+            self._reports.said.emit(
+                f"Row {row + 1:,} is not selected, and only the selected rows are shown."
+            )
+        else:
+            self.grid.go_to(Cell(place, self.grid.at.cell.column))
 
     def _reveal_column(self) -> None:
         positions, wanted = self.source.positions, self._table.column
         if wanted in positions and positions.index(wanted) != self.grid.at.cell.column:
             shown = range(self.grid.top, self.grid.top + self.grid.page)
             row = self.grid.at.cell.row if self.grid.at.cell.row in shown else self.grid.top
-            self.grid.go_to(Cell(row, positions.index(wanted)))
-
-    def _select_rows(self, places: range) -> None:
-        try:
-            self._table.selection.set_text(rows_expression(self.source.table_rows(places)))
-        except Error as refusal:
-            self._reports.said.emit(str(refusal))
+            with QSignalBlocker(self.grid):
+                self.grid.go_to(Cell(row, positions.index(wanted)))
 
     def _sort_by(self, column: int) -> None:
         """Ascending, then descending, then as stored."""
         position, order = self.source.positions[column], self._table.order
         name = self._table.hdu.columns[position].name
         self._table.set_column(position)
-        if order.sort is None or order.sort.column != name:
-            order.set_sort(ViewSort(name, is_descending=False))
+        if order.sort is None or order.sort.position != position:
+            order.set_sort(ViewSort(position, name, is_descending=False))
         else:
-            order.set_sort(None if order.sort.is_descending else ViewSort(name, is_descending=True))
+            order.set_sort(
+                None if order.sort.is_descending else ViewSort(position, name, is_descending=True)
+            )
 
     def _cell_menu(self, point: QPoint) -> None:
         show_commands(self._shell, self.grid.viewport().mapToGlobal(point), *_CELL_MENU)

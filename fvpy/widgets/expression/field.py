@@ -45,7 +45,7 @@ class ExpressionField(QObject):
         self._workspace, self._check = workspace, check
         self._table: Table | None = None
         self._is_final = False
-        self._note = ""
+        self._note, self._note_role = "", "muted"
         self.verdict = Verdict()
         self.editor = Editor(name, lambda: workspace.settings.history)
         self.message = Message()
@@ -72,9 +72,9 @@ class ExpressionField(QObject):
         self.editor.scope = None if table is None else scope_of(table)
         self.recheck()
 
-    def set_note(self, note: str) -> None:
+    def set_note(self, note: str, role: str = "muted") -> None:
         """What the message line says when it has nothing more pressing."""
-        self._note = note
+        self._note, self._note_role = note, role
         self._explain()
 
     def show_failure(self, error: Error) -> None:
@@ -158,7 +158,8 @@ class ExpressionField(QObject):
         elif error is not None:
             self.message.say(str(error), "muted", suggestions)
         else:
-            self.message.say("  ".join(filter(None, (self._note, self._remark("extension")))))
+            notes = filter(None, (self._note, self._remark("extension")))
+            self.message.say("  ".join(notes), self._note_role)
 
     def _is_being_typed(self, error: Error) -> bool:
         if self._is_final or not isinstance(error, ExpressionError):

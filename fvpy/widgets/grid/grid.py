@@ -1,5 +1,7 @@
 """A scrolling grid with a cell cursor and editing in place."""
 
+from dataclasses import dataclass
+
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 
@@ -12,6 +14,17 @@ from fvpy.widgets.grid.source import Cell, GridSource
 from fvpy.widgets.grid.window_model import alignment
 
 _EDIT_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2)
+_PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
+
+
+@dataclass(frozen=True)
+class RowPick:
+    """A click or drag on the row numbers, as it begins, goes on and ends."""
+
+    rows: range
+    is_first: bool
+    is_last: bool
+    is_added: bool
 
 
 class Grid(Scroller):
@@ -19,7 +32,7 @@ class Grid(Scroller):
     opened = Signal(object)  # a cell that cannot be edited in place
     cleared = Signal()
     moved = Signal()
-    rows_picked = Signal(object)  # a range, by a click or a drag on the row numbers
+    rows_picked = Signal(RowPick)
 
     def __init__(self, name: str, source: GridSource) -> None:
         super().__init__(name, source)
@@ -118,18 +131,17 @@ class Grid(Scroller):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QMouseEvent) or watched is not self.verticalHeader().viewport():
             return super().eventFilter(watched, event)
-        if event.buttons() & Qt.MouseButton.LeftButton and self.has_cells:
+        if Qt.MouseButton.LeftButton in event.buttons() | event.button() and self.has_cells:
             self.setFocus()
             self.go_to(Cell(self.row_at(int(event.position().y())), self.at.cell.column))
-            row, is_extending = (
-                self.at.cell.row,
-                event.modifiers() & Qt.KeyboardModifier.ShiftModifier,
-            )
-            if event.type() == QEvent.Type.MouseButtonPress and not is_extending:
+            row, modifiers = self.at.cell.row, event.modifiers()
+            is_press = event.type() in _PRESSES
+            if is_press and not modifiers & Qt.KeyboardModifier.ShiftModifier:
                 self._first_picked = row
-            self.rows_picked.emit(
-                range(min(row, self._first_picked), max(row, self._first_picked) + 1)
-            )
+            first, last = sorted((row, min(self._first_picked, self.source.size[0] - 1)))
+            is_release = event.type() == QEvent.Type.MouseButtonRelease
+            is_added = bool(modifiers & Qt.KeyboardModifier.ControlModifier)
+            self.rows_picked.emit(RowPick(range(first, last + 1), is_press, is_release, is_added))
         return True
 
     def _cell_at(self, point: QPoint) -> Cell:

@@ -12,6 +12,8 @@ from fvpy.widgets.theme import colours
 
 PADDING = 8
 
+_WITH_PADDING = Qt.TextFlag.TextIncludeTrailingSpaces
+
 
 class CellPainter(QStyledItemDelegate):
     """Draws straight from the model's texts, which is several times quicker than Qt's roles."""
@@ -32,7 +34,7 @@ class CellPainter(QStyledItemDelegate):
         model, area = self._model, option.rect
         place, column = index.row(), index.column()
         cell, (current, block) = Cell(model.rows[place], column), self._cursor()
-        texts, is_null = model.column(column)
+        texts, is_null = model.padded(column), model.column(column).is_null
         painter.fillRect(
             area, self._selected if model.highlighted[place] else self._stripes[cell.row % 2]
         )
@@ -49,4 +51,4 @@ class CellPainter(QStyledItemDelegate):
         text = option.fontMetrics.elidedText(
             texts[place], Qt.TextElideMode.ElideRight, inner.width()
         )
-        painter.drawText(inner, alignment(model.source, column), text)
+        painter.drawText(inner, alignment(model.source, column) | _WITH_PADDING, text)

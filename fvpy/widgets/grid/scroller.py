@@ -121,7 +121,7 @@ class Scroller(QTableView):
         column = max(self.columnAt(0), 0)
         while column < count and self.columnViewportPosition(column) <= self.viewport().width():
             heading = self.source.heading(column)
-            longest = sorted(self.window_model.column(column).texts, key=len)[-3:]
+            longest = sorted(self.window_model.padded(column), key=len)[-3:]
             needed = (
                 max(map(metrics.horizontalAdvance, [*longest, heading, "NULL"])) + 2 * PADDING + 4
             )

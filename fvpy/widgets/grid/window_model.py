@@ -14,6 +14,7 @@ from PySide6.QtCore import (
 
 from fvengine import Error
 from fvpy.widgets.controls import tooltip
+from fvpy.widgets.formatting import with_points_aligned
 from fvpy.widgets.grid.source import ColumnText, GridSource
 
 Index = QModelIndex | QPersistentModelIndex
@@ -33,6 +34,7 @@ class WindowModel(QAbstractTableModel):
         self._labels: list[str] = []
         self._column_count = 0
         self._columns: dict[int, ColumnText] = {}
+        self._padded: dict[int, Sequence[str]] = {}
 
     def show(self, rows: range) -> None:
         """Show those rows, read afresh."""
@@ -40,7 +42,7 @@ class WindowModel(QAbstractTableModel):
         is_reshaped = (len(rows), columns) != (old_rows, old_columns)
         if is_reshaped:
             self.beginResetModel()
-        self.rows, self._column_count, self._columns = rows, columns, {}
+        self.rows, self._column_count, self._columns, self._padded = rows, columns, {}, {}
         self._labels, self.highlighted = self.source.row_labels(rows), self.source.highlighted(rows)
         if is_reshaped:
             self.endResetModel()
@@ -55,6 +57,15 @@ class WindowModel(QAbstractTableModel):
                 )
                 self.refused.emit(str(refusal))
         return self._columns[number]
+
+    def padded(self, number: int) -> Sequence[str]:
+        """The texts of a column, with the decimal points of its numbers in line."""
+        if number not in self._padded:
+            texts = self.column(number).texts
+            self._padded[number] = (
+                with_points_aligned(texts) if self.source.is_numeric(number) else texts
+            )
+        return self._padded[number]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)

@@ -6,6 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
+    QCheckBox,
+    QComboBox,
     QDialog,
     QFileDialog,
     QLineEdit,
@@ -18,7 +20,9 @@ from fvpy.widgets.grid.source import Cell
 
 LEFT = Qt.MouseButton.LeftButton
 NO_MODIFIER = Qt.KeyboardModifier.NoModifier
+MOVE = QTest.MouseAction.MouseMove
 PATIENCE_MS = 20_000
+HAND_MS = 15  # pyqtgraph drops moves that come faster than a hand could make them
 
 
 class Driver:
@@ -104,30 +108,67 @@ class Driver:
         grid = grid or self.view.grid
         self.click(grid.viewport(), grid.cell_area(Cell(row, column)).center(), modifier)
 
-    def drag(self, widget, start, end, modifier=NO_MODIFIER, button=LEFT):
-        # pyqtgraph drops moves that come faster than a hand could make them.
+    def drag(self, widget, *points, modifier=NO_MODIFIER, button=LEFT):
+        """Press at the first point, move through the others, and let go at the last."""
         handle = widget.window().windowHandle()
-        start, end = (widget.mapTo(widget.window(), point) for point in (start, end))
-        QTest.mouseMove(handle, start + QPoint(1, 0))
-        QTest.qWait(15)
-        QTest.mouseEvent(
-            QTest.MouseAction.MouseMove, handle, Qt.MouseButton.NoButton, modifier, start
-        )
+        start, *others = (widget.mapTo(widget.window(), point) for point in points)
+        self.hover(widget, points[0])
         QTest.mousePress(handle, button, modifier, start)
-        for fraction in (0.5, 1):
-            QTest.qWait(15)
-            point = start + (end - start) * fraction
-            QTest.mouseEvent(
-                QTest.MouseAction.MouseMove, handle, Qt.MouseButton.NoButton, modifier, point
-            )
-        QTest.mouseRelease(handle, button, modifier, end)
+        for point in others if len(others) > 1 else ((start + others[0]) / 2, others[0]):
+            QTest.qWait(HAND_MS)
+            QTest.mouseEvent(MOVE, handle, Qt.MouseButton.NoButton, modifier, point)
+        QTest.mouseRelease(handle, button, modifier, others[-1])
         self.settle()
 
-    def drag_on_plot(self, start, end, modifier=NO_MODIFIER, button=LEFT):
-        """Drag between two points that are given in the plot's own coordinates."""
-        canvas = self.plot.canvas
-        points = (canvas.view.mapViewToScene(QPointF(*point)) for point in (start, end))
-        self.drag(canvas.plot.viewport(), *map(canvas.plot.mapFromScene, points), modifier, button)
+    def hover(self, widget, point):
+        for place in (point + QPoint(1, 0), point):
+            QTest.qWait(HAND_MS)
+            QTest.mouseMove(widget.window().windowHandle(), widget.mapTo(widget.window(), place))
+
+    def on_plot(self, point):
+        """Where a point in plot coordinates lies in the plot's widget."""
+        figure = self.plot.figure
+        return figure.plot.mapFromScene(figure.view.mapViewToScene(QPointF(*point)))
+
+    def drag_on_plot(self, *points, **how):
+        self.drag(self.plot.figure.plot.viewport(), *map(self.on_plot, points), **how)
+
+    def click_on_plot(self, point):
+        self.hover(self.plot.figure.plot.viewport(), self.on_plot(point))
+        self.click(self.plot.figure.plot.viewport(), self.on_plot(point))
+
+    def plot_option(self, name):
+        """The control of that name among the options of the plot, brought into view."""
+        if not self.plot.pages.isVisible():
+            self.click(self.plot.toolbar.options)
+        for index in range(self.plot.pages.count()):
+            self.plot.pages.setCurrentIndex(index)
+            for part in self.plot.findChildren(QWidget):
+                is_named = name in (
+                    part.accessibleName(),
+                    isinstance(part, QCheckBox) and part.text(),
+                )
+                if is_named and part.isVisible():
+                    self.settle()
+                    return part
+        raise LookupError(name)
+
+    def set_plot_option(self, name, text=None):
+        """Tick a box, choose from a list, or type into a field."""
+        control = self.plot_option(name)
+        if text is None:
+            self.click(control)
+            return
+        control.setFocus()
+        if isinstance(control, QComboBox):
+            steps = control.findText(text) - control.currentIndex()
+            self.press(*["Down" if steps > 0 else "Up"] * abs(steps))
+        else:
+            self.retype(text)
+            self.press("Return")
+
+    def layers(self, kind):
+        return [layer for layer in self.plot.figure.scene.layers if isinstance(layer, kind)]
 
     def run(self, title):
         """Run a command through the command search."""

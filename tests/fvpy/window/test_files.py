@@ -39,7 +39,7 @@ def test_the_empty_window_offers_the_demo_which_says_that_it_is_simulated(app):
     assert "simulated" in app.window.windowTitle()
     assert app.hdu.header["TELESCOP"] == "SIMULATED"
     assert app.hdu.select("gtifilter()").all()
-    app.until(lambda: app.plot and app.plot.drawing)
+    app.until(lambda: app.plot and app.plot.figure.scene.layers)
     assert app.plot.title == "Y vs X"
 
 

@@ -64,7 +64,7 @@ def test_calculate_draw_a_circle_and_save(app, events):
     highlighted = app.view.grid.window_model.highlighted
     assert any(highlighted)
     assert highlighted == list(inside[: len(highlighted)])
-    assert [outline.kind for outline in app.plot.brush.overlays.outlines] == ["circle"]
+    assert [shape.kind for shape in app.plot.pointer.overlay.shapes] == ["circle"]
 
     app.press("Ctrl+S")
     assert not app.window.isWindowModified()

@@ -1,6 +1,8 @@
 """The filter bar, and what is done with the selected rows."""
 
-from PySide6.QtCore import QPoint
+import numpy as np
+from astropy.io import fits
+from PySide6.QtCore import QPoint, Qt
 
 from fvpy.widgets.grid.source import Cell
 from fvpy.widgets.theme import colours
@@ -103,11 +105,75 @@ def test_copy_to_a_new_file_keeps_the_other_hdus(stars_app):
     assert "GTI" in stars_app.hdu.document
 
 
-def test_a_named_subset_is_usable_and_does_not_modify_the_file(stars_app):
+def test_ctrl_click_adds_a_row_and_the_cell_cursor_leaves_the_selection_alone(stars_app):
+    numbers = stars_app.view.grid.verticalHeader()
+    first, last = (QPoint(8, numbers.sectionViewportPosition(row) + 4) for row in (0, 4))
+    stars_app.click(numbers.viewport(), first)
+    stars_app.click(numbers.viewport(), last, Qt.KeyboardModifier.ControlModifier)
+    stars_app.click_cell(2, 1)
+    stars_app.press("Shift+Down", "Ctrl+A")
+    assert stars_app.selection.text == "#row == 1 || #row == 5"
+
+
+def test_rows_that_are_too_scattered_for_text_become_a_subset(app, tmp_path):
+    parity = fits.Column("ODD", "B", array=np.arange(200) % 2)
+    fits.BinTableHDU.from_columns([parity]).writeto(tmp_path / "rows.fits")
+    app.open(tmp_path / "rows.fits")
+    grid = app.view.grid
+    app.click(grid.horizontalHeader().viewport(), QPoint(20, 8))
+    numbers = grid.verticalHeader().viewport()
+    app.click(numbers, QPoint(8, 4))
+    grid.bar.setValue(59)
+    app.click(numbers, QPoint(8, 4), Qt.KeyboardModifier.ShiftModifier)
+    assert app.selection.text == 'subset("picked 1")'
+    assert app.selection.mask.nonzero()[0].tolist() == list(range(0, 120, 2))
+
+
+def test_invert_takes_in_the_rows_where_the_condition_is_null(stars_app):
     stars_app.filter("MAG < 1")
-    stars_app.run("Name as a Subset")
-    stars_app.type("bright")
-    stars_app.press("Return")
-    stars_app.filter('!subset("bright")')
+    stars_app.press("Ctrl+I")
     assert stars_app.selection.mask.tolist() == [False, True, False, True, True]
-    assert not stars_app.window.isWindowModified()
+    stars_app.press("Ctrl+I")
+    assert stars_app.selection.text == "MAG < 1"
+    stars_app.filter("TIME > 25 // late")
+    stars_app.press("Ctrl+I")
+    assert stars_app.selection.text == "!(TIME > 25)"
+
+
+def test_back_and_forward(stars_app):
+    stars_app.filter("MAG < 1")
+    stars_app.filter("HITS == 0")
+    stars_app.press("Ctrl+Shift+A", "Alt+Left", "Alt+Left")
+    assert (stars_app.filter_bar.field.text, stars_app.selection.count) == ("MAG < 1", 2)
+    stars_app.press("Alt+Right")
+    assert stars_app.selection.text == "HITS == 0"
+
+
+def test_the_user_is_told_when_rows_move_under_a_selection_by_number(stars_app):
+    stars_app.filter("#row == 1")
+    stars_app.calculate("A", "1")
+    assert stars_app.filter_bar.field.message.role == "muted"
+    stars_app.run("Sort Rows")
+    stars_app.press("Return")
+    assert stars_app.filter_bar.field.message.role == "warning"
+    assert "#row" in stars_app.filter_bar.field.message.text
+
+
+def test_a_subset_follows_its_rows_and_can_become_a_column(stars_app):
+    app = stars_app
+    app.filter("MAG < 1")
+    app.run("Name as a Subset")
+    app.type("bright")
+    app.press("Return")
+    assert app.window.dock("subsets").list.item(0).text() == "bright  (2 rows)"
+    assert not app.window.isWindowModified()
+    app.filter("#row > 1")
+    app.run("Keep the Selected Rows")
+    app.run("Select the Subset")
+    assert app.selection.mask.tolist() == [False, True, False, False]
+    app.run("Subset to a Column")
+    app.press("Return")
+    assert (app.headings()[-1], app.shown(-1)) == ("BRIGHT", ["F", "T", "F", "F"])
+    app.run("Forget the Subset")
+    assert not app.window.docks["subsets"].isVisible()
+    assert "no subset named bright" in app.filter_bar.field.message.text

@@ -1,0 +1,1 @@
+"""Every gesture is an expression: shapes and picked rows as text, and back."""

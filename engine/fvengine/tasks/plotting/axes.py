@@ -1,0 +1,91 @@
+"""The values of an expression along an axis, and the part of the plane that is in view."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from fvengine.arrays import Array, Values
+from fvengine.documents.table import Checked, Table, scope_of
+from fvengine.errors import ExpressionError
+from fvengine.expressions.checker import check
+from fvengine.expressions.runner import Runner
+from fvengine.expressions.terms import columns_read
+from fvengine.scratch import allocate
+
+Range: TypeAlias = tuple[float, float]
+
+# Beyond this, the width of a range would overflow.
+_LARGEST = 1e300
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """`values` has a row for each row of the table, and a column for each element of a vector.
+
+    They are plot coordinates: logarithms if `is_log`, and NaN for what cannot be drawn. `text` is
+    the expression on one line. `unit` is known only for a bare column.
+    """
+
+    text: str
+    unit: str
+    is_log: bool
+    values: Array
+    extent: Range | None
+    has_gaps: bool
+
+    @property
+    def size(self) -> int:
+        return int(self.values.shape[1])
+
+
+@dataclass(frozen=True)
+class Viewport:
+    """Ranges in plot coordinates, and the number of pixels along each."""
+
+    x: Range
+    y: Range
+    width: int
+    height: int
+
+
+def check_axis(table: Table, expr: str) -> Checked:
+    checked = table.check(expr)
+    if checked.type not in ("int", "float"):
+        hint = " Put (int) before it to plot 0 and 1." if checked.type == "bool" else ""
+        raise ExpressionError(f"A plot needs numbers, not a {checked}.{hint}", 0, len(expr))
+    return checked
+
+
+def axis(table: Table, expr: str, *, is_log: bool = False, seed: int | None = None) -> Axis:
+    check_axis(table, expr)
+    program = check(scope_of(table), expr)
+    root = program.root
+    numbers = allocate((table.nrows, root.size), np.float64)
+
+    def store(rows: slice, values: Values) -> tuple[float, float, bool]:
+        chunk = numbers[rows]
+        chunk[:] = values.data.reshape(chunk.shape)
+        if is_log:
+            with np.errstate(all="ignore"):
+                np.log10(chunk, out=chunk)
+        gaps = values.nulls().reshape(chunk.shape) | ~(np.abs(chunk) < _LARGEST)
+        chunk[gaps] = np.nan
+        return np.fmin.reduce(chunk, None), np.fmax.reduce(chunk, None), bool(gaps.any())
+
+    parts = list(Runner(program, seed).map(store))
+    extent = spanning([(low, high) for low, high, _ in parts if not np.isnan(low)])
+    unit = table.columns[columns_read(root)[0]].unit if root.is_bare else ""
+    return Axis(program.one_line, unit, is_log, numbers, extent, any(part[2] for part in parts))
+
+
+def spanning(ranges: list[Range]) -> Range | None:
+    if not ranges:
+        return None
+    return float(min(low for low, _ in ranges)), float(max(high for _, high in ranges))
+
+
+def pixel_of(values: Array, span: Range, count: int) -> Array:
+    """Which of `count` pixels each value in the span falls in."""
+    scaled = (values - span[0]) * (count / (span[1] - span[0]))
+    return np.asarray(np.minimum(scaled.astype(np.int64), count - 1))

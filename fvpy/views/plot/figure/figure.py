@@ -1,0 +1,93 @@
+"""Axes with a scene inside them, and a colour bar beside them if the scene needs one."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtGui import QColor, QLinearGradient, QPainter
+
+from fvengine.tasks.plotting.axes import Viewport
+from fvpy.views.plot.figure.scene import ColourScale, Scene
+from fvpy.views.plot.figure.scene_item import SceneItem
+from fvpy.views.plot.figure.shading import LEVELS, scale_colours
+from fvpy.widgets.canvas import Canvas
+from fvpy.widgets.theme import Colours
+from fvpy.widgets.ticks import TickAxis
+
+_GraphicsWidget: Any = pg.GraphicsWidget
+
+_BAR_WIDTH, _BAR_GAP, _BAR_STOPS = 12, 10, 17
+_GRID_OPACITY = 50
+
+
+@dataclass(frozen=True)
+class AxisLook:
+    name: str = ""
+    unit: str = ""
+    is_log: bool = False
+    is_reversed: bool = False
+
+
+@dataclass(frozen=True)
+class Look:
+    x: AxisLook
+    y: AxisLook
+    has_equal_scales: bool
+    has_grid: bool
+    has_legend: bool
+
+
+class _ColourBar(_GraphicsWidget):  # type: ignore[misc]
+    def paint(self, painter: QPainter, *ignored: object) -> None:
+        area = self.rect().adjusted(_BAR_GAP, 0, 0, 0)
+        gradient = QLinearGradient(area.bottomLeft(), area.topLeft())
+        for stop in range(_BAR_STOPS):
+            along = stop / (_BAR_STOPS - 1)
+            gradient.setColorAt(
+                along, QColor(*scale_colours()[round(along * (LEVELS - 1))].tolist())
+            )
+        painter.fillRect(area, gradient)
+
+
+class Figure(Canvas):
+    def __init__(self, view: Any = None, paper: Colours | None = None) -> None:
+        super().__init__("Plot", view, paper)
+        self.view.disableAutoRange()
+        self.item = SceneItem(self.view, self.shades, is_for_paper=paper is not None)
+        self._bar = _ColourBar()
+        self.colour_axis = TickAxis("right", self.shades.text, self.shades.muted)
+        for column, part in enumerate((self._bar, self.colour_axis), 3):
+            self.plot.getPlotItem().layout.addItem(part, 2, column)
+        self._show_colour_scale(None)
+
+    @property
+    def scene(self) -> Scene:
+        return self.item.content
+
+    def viewport(self, sharpness: float = 1) -> Viewport:
+        width, height = (round(sharpness * length) for length in self.pixels)
+        return Viewport(*self.ranges, width, height)
+
+    def set_look(self, look: Look) -> None:
+        for axis, wanted in ((self.x_axis, look.x), (self.y_axis, look.y)):
+            axis.describe(wanted.name, wanted.unit, is_log=wanted.is_log)
+            axis.setGrid(_GRID_OPACITY if look.has_grid else False)
+        self.view.invertX(look.x.is_reversed)
+        self.view.invertY(look.y.is_reversed)
+        self.view.setAspectLocked(look.has_equal_scales)
+        self.item.has_legend = look.has_legend
+        self.item.update()
+
+    def show_scene(self, scene: Scene) -> None:
+        if scene.colour_scale != self.scene.colour_scale:
+            self._show_colour_scale(scene.colour_scale)
+        self.item.show_scene(scene)
+
+    def _show_colour_scale(self, scale: ColourScale | None) -> None:
+        self._bar.setFixedWidth(0 if scale is None else _BAR_WIDTH + _BAR_GAP)
+        if scale is not None:
+            low, high = scale.span
+            self.colour_axis.setRange(*((low, high) if low < high else (low - 1, low + 1)))
+            self.colour_axis.describe(scale.name, scale.unit, is_log=scale.is_log)
+        self._bar.setVisible(scale is not None)
+        (self.colour_axis.hide if scale is None else self.colour_axis.show)()

@@ -1,0 +1,97 @@
+"""Painting a scene."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
+
+from fvpy.views.plot.figure.plane_item import PlaneItem
+from fvpy.views.plot.figure.scene import Markers, Picture, Scene, Stroke
+from fvpy.widgets.theme import Colours
+
+_MOST_SMOOTHED = 3_000
+_MARKER_ALPHA, _AREA_ALPHA, _BAR_ALPHA, _LEGEND_ALPHA = 200, 110, 150, 225
+_MARGIN, _SWATCH = 8, 10
+
+
+class SceneItem(PlaneItem):
+    """On the screen, many points are drawn without smoothing, which is ten times as quick."""
+
+    def __init__(self, view: Any, shades: Colours, *, is_for_paper: bool) -> None:
+        super().__init__(view, 1)
+        self.content = Scene()
+        self.has_legend = True
+        self._shades, self._is_for_paper = shades, is_for_paper
+
+    def show_scene(self, scene: Scene) -> None:
+        self.content = scene
+        self.update()
+
+    def paint(self, painter: QPainter, *ignored: object) -> None:
+        self.begin(painter)
+        for layer in self.content.layers:
+            if isinstance(layer, Picture):
+                self._picture(painter, layer)
+                continue
+            is_smooth = self._is_for_paper or len(layer.points) <= _MOST_SMOOTHED
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_smooth)
+            if isinstance(layer, Markers):
+                self._markers(painter, layer, is_round=is_smooth)
+            else:
+                self._stroke(painter, layer)
+        if self.has_legend and len(self.content.legend) > 1:
+            self._legend(painter)
+
+    def _picture(self, painter: QPainter, picture: Picture) -> None:
+        (left, bottom), (right, top) = self.to_pixels(np.array([picture.view.x, picture.view.y]).T)
+        pixels = np.ascontiguousarray(
+            picture.pixels[:: 1 if bottom < top else -1, :: 1 if left < right else -1]
+        )
+        height, width, _ = pixels.shape
+        image = QImage(pixels.data, width, height, 4 * width, QImage.Format.Format_RGBA8888)
+        painter.drawImage(QRectF(QPointF(left, top), QPointF(right, bottom)).normalized(), image)
+
+    def _markers(self, painter: QPainter, markers: Markers, *, is_round: bool) -> None:
+        cap = Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.SquareCap
+        size = markers.size if is_round else markers.size - 1
+        painter.setPen(
+            QPen(_translucent(markers.colour, _MARKER_ALPHA), size, Qt.PenStyle.SolidLine, cap)
+        )
+        painter.drawPoints(self.polygon(markers.points))
+
+    def _stroke(self, painter: QPainter, stroke: Stroke) -> None:
+        painter.setPen(
+            QPen(_translucent(stroke.colour, _BAR_ALPHA if stroke.style == "bars" else 255), 1)
+        )
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        if stroke.style == "area":
+            painter.setBrush(_translucent(stroke.colour, _AREA_ALPHA))
+            painter.drawPolygon(self.polygon(stroke.points))
+        elif len(stroke.points):
+            x, y = self.to_pixels(stroke.points).T
+            painter.drawPath(pg.arrayToQPath(x, y, "pairs" if stroke.style == "bars" else "finite"))
+
+    def _legend(self, painter: QPainter) -> None:
+        metrics, entries = painter.fontMetrics(), self.content.legend
+        width = max(metrics.horizontalAdvance(name) for name, _ in entries) + _SWATCH + 3 * _MARGIN
+        box = QRectF(0, _MARGIN, width, len(entries) * metrics.height() + _MARGIN)
+        box.moveRight(self.boundingRect().right() - _MARGIN)
+        painter.setPen(QColor(self._shades.line))
+        painter.setBrush(_translucent(self._shades.base, _LEGEND_ALPHA))
+        painter.drawRect(box)
+        painter.setPen(QColor(self._shades.text))
+        for number, (name, colour) in enumerate(entries):
+            top = box.top() + _MARGIN / 2 + number * metrics.height()
+            swatch = QRectF(
+                box.left() + _MARGIN, top + (metrics.height() - _SWATCH) / 2, _SWATCH, _SWATCH
+            )
+            painter.fillRect(swatch, QColor(colour))
+            painter.drawText(QPointF(swatch.right() + _MARGIN, top + metrics.ascent()), name)
+
+
+def _translucent(name: str, alpha: int) -> QColor:
+    colour = QColor(name)
+    colour.setAlpha(alpha)
+    return colour

@@ -1,0 +1,98 @@
+"""What every kind of plot tells the frame around it."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from fvengine import Document
+from fvengine.arrays import Array, Mask
+from fvengine.spelling import counted, shortened
+from fvengine.tasks.plotting.axes import Axis, Range
+from fvpy.views.plot.figure.scene import Composer
+from fvpy.widgets.theme import Colours
+
+
+class Highlight(NamedTuple):
+    """A subset in its colour, or without one the selection."""
+
+    name: str
+    mask: Mask
+    colour: str | None
+
+    def colour_in(self, shades: Colours) -> str:
+        return self.colour or shades.selection
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The rows to draw, or None for all, and those to draw in other colours, the topmost last."""
+
+    shown: Mask | None = None
+    highlights: tuple[Highlight, ...] = ()
+
+
+class Content(QObject):
+    """`fields` go above the plot, and `options` on a page of their own."""
+
+    changed = Signal()
+    fields: QWidget
+    options: QWidget
+    rows = Rows()
+    makes_images = False
+    trouble = ""  # why there is nothing to draw
+
+    @property
+    @abstractmethod
+    def title(self) -> str: ...
+
+    @abstractmethod
+    def axes(self) -> tuple[Axis, Axis | None] | None:
+        """What a gesture selects by, once it is known."""
+
+    @abstractmethod
+    def labels(self) -> tuple[tuple[str, str], tuple[str, str]]:
+        """The name and unit of each axis."""
+
+    @abstractmethod
+    def extents(self) -> tuple[Range | None, Range | None]: ...
+
+    @abstractmethod
+    def set_logs(self, x: bool, y: bool) -> None: ...
+
+    @abstractmethod
+    def composer(self) -> Composer | None:
+        """Frozen, so that it can run in the background. None while there is nothing to draw."""
+
+    @abstractmethod
+    def points_of(self, row: int) -> Array:
+        """Where a row lies. A y of NaN stands for the whole height."""
+
+    @abstractmethod
+    def start_typing(self) -> None: ...
+
+    def set_rows(self, rows: Rows, *, is_wanted_now: bool) -> None:
+        """A plot that is out of sight need not work anything out; it is asked again when shown."""
+        self.rows = rows
+        self.changed.emit()
+
+    def image_maker(self) -> Callable[[], Document] | None:
+        """Makes a FITS image of what is on show, if this kind `makes_images` and is ready."""
+        return None
+
+    def dispose(self) -> None:
+        """Stop any work of its own."""
+
+
+def label_of(axis: Axis | None) -> tuple[str, str]:
+    return ("", "") if axis is None else (shortened(axis.text, 60), axis.unit)
+
+
+def not_drawn(count: int, *, is_vector: bool, is_log: bool) -> list[str]:
+    cause = "NULL or not positive" if is_log else "NULL"
+    return [f"{counted(count, 'element' if is_vector else 'row')} not drawn ({cause})."] * bool(
+        count
+    )

@@ -1,0 +1,110 @@
+"""Axes with ticks that can be read, on log scales and at large offsets too."""
+
+import html
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import pyqtgraph as pg
+
+_AxisItem: Any = pg.AxisItem
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SMALLEST_OFFSET = 1e6
+_PIXELS_PER_LABEL = 70
+_LARGEST_EXPONENT = 300
+
+
+class TickAxis(_AxisItem):  # type: ignore[misc]
+    """With `is_log`, its coordinates are logarithms.
+
+    When all the ticks would share their leading digits, as mission times do, they count from a
+    round offset that the label names.
+    """
+
+    def __init__(self, side: str, ink: str, faint: str) -> None:
+        self.is_log = False
+        self._name, self._unit, self._ink = "", "", ink
+        self._shown_label: str | None = None
+        super().__init__(side, pen=faint, textPen=ink)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=1, maxTextLevel=1)
+
+    @property
+    def offset(self) -> float:
+        low, high = sorted(self.range)
+        size = min(abs(low), abs(high))
+        if self.is_log or low * high <= 0 or not low < high or size < 100 * (high - low):
+            return 0.0
+        if size < _SMALLEST_OFFSET and size < 1e5 * (high - low):
+            return 0.0
+        step = 10.0 ** math.ceil(math.log10(high - low))
+        return float(math.floor((low + high) / 2 / step) * step)
+
+    @property
+    def title(self) -> str:
+        name, offset = self._name, self.offset
+        if name and offset:
+            name += f" {'−' if offset > 0 else '+'} {abs(offset):,.15g}"
+        return f"{name} [{self._unit}]" if name and self._unit else name
+
+    def describe(self, name: str, unit: str = "", *, is_log: bool = False) -> None:
+        self._name, self._unit, self.is_log = name, unit, is_log
+        self._relabel()
+        self.picture = None
+        self.update()
+
+    def setRange(self, low: float, high: float) -> None:
+        super().setRange(low, high)
+        self._relabel()
+
+    def tickValues(self, start: float, end: float, size: float) -> list[tuple[float, list[float]]]:
+        low, high = sorted((start, end))
+        if not self.is_log or max(-low, high) > _LARGEST_EXPONENT:
+            return list(super().tickValues(start, end, size))
+        if high - low < 1:
+            levels = super().tickValues(10**low, 10**high, size)
+            return [(step, [math.log10(v) for v in values if v > 0]) for step, values in levels]
+        stride = max(math.ceil((high - low) * _PIXELS_PER_LABEL / 2 / max(size, 1)), 1)
+        decades = range(math.floor(low), math.ceil(high) + 1)
+        major = [float(decade) for decade in decades if decade % stride == 0]
+        if stride == 1:
+            minor = [decade + math.log10(digit) for decade in decades for digit in range(2, 10)]
+        else:
+            minor = [float(decade) for decade in decades if decade % stride]
+        return [(0, [v for v in level if low <= v <= high]) for level in (major, minor)]
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        if self.is_log and max(map(abs, values), default=0) <= _LARGEST_EXPONENT:
+            if spacing:
+                return _linear_strings([10**value for value in values], spacing)
+            is_short = abs(self.range[1] - self.range[0]) < 2.5
+            return [_power_string(value, with_multiples=is_short) for value in values]
+        return _linear_strings(
+            [value - self.offset * bool(self._name) for value in values], spacing
+        )
+
+    def _relabel(self) -> None:
+        if hasattr(self, "range") and self.title != self._shown_label:
+            self._shown_label = self.title
+            self.setLabel(html.escape(self.title), color=self._ink)
+
+
+def _linear_strings(values: Sequence[float], spacing: float) -> list[str]:
+    largest = max(map(abs, values), default=0)
+    last_digit = math.floor(math.log10(spacing) + 1e-9)
+    last_digit -= round(spacing / 10.0**last_digit, 6) % 1 != 0
+    if largest == 0 or 1e-4 <= largest < 1e7:
+        return [f"{round(value, -last_digit) + 0.0:.{max(-last_digit, 0)}f}" for value in values]
+    digits = min(max(math.floor(math.log10(largest)) - last_digit + 1, 1), 16)
+    return [f"{round(value, -last_digit) + 0.0:.{digits}g}" for value in values]
+
+
+def _power_string(value: float, *, with_multiples: bool) -> str:
+    decade = math.floor(value + 1e-9)
+    digit = round(10 ** (value - decade))
+    if digit != 1 and not (with_multiples and digit in (2, 5)):
+        return ""
+    if -3 <= decade <= 4:
+        return f"{digit * 10.0**decade:g}"
+    return f"{f'{digit}×' * (digit != 1)}10{str(decade).translate(_SUPERSCRIPTS)}"
