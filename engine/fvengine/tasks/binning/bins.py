@@ -45,7 +45,7 @@ class Bins:
         edges = allocate((self.count + 1,), np.float64)
         # One division of whole numbers gives 0.3, where three steps of 0.1 would miss it.
         scale = math.lcm(self.start.denominator, self.step.denominator)
-        if max(scale, (abs(self.start) + self.count * self.step) * scale) > 2**53:
+        if scale > 2**53 or (abs(self.start) + self.count * self.step) * scale > 2**53:
             scale = 1
         first, step = float(self.start * scale), float(self.step * scale)
 

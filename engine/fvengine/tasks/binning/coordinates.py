@@ -108,8 +108,13 @@ def _latitude(axes: Sequence[_Axis]) -> int | None:
     return None
 
 
+def _type_from(name: str) -> str:
+    """Readers take a dash in the fifth place, as in MAGB-MAGV, for the start of a projection."""
+    return card_text(re.sub(r"^(.{4})-", r"\1 -", name))
+
+
 def _linear(axis: _Axis) -> Keywords:
-    yield "CTYPE", card_text(axis.name)
+    yield "CTYPE", _type_from(axis.name)
     yield "CUNIT", card_text(axis.unit)
     yield "CRPIX", 1.0
     yield "CRVAL", float(axis.bins.start + axis.bins.step / 2)
@@ -121,7 +126,7 @@ def _of_column(axis: _Axis, is_on_sky: bool) -> Keywords:
     if is_on_sky:
         # Headers spell degrees in many ways, and some say 'pixel'.
         unit = next((known for known in _SMALL_ANGLES if unit.lower().startswith(known)), "deg")
-    yield "CTYPE", card_text(axis.type or axis.name)
+    yield "CTYPE", card_text(axis.type) or _type_from(axis.name)
     yield "CUNIT", card_text(unit)
     yield "CRPIX", axis.pixel(axis.real("TCRPX", "TCRP") or 0.0)
     yield "CRVAL", axis.real("TCRVL", "TCRV") or 0.0

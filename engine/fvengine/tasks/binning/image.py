@@ -103,8 +103,10 @@ def _described(quantity: Quantity, bins: Bins) -> str:
 def _observation_cards(table: Table, taken: Collection[str]) -> Iterator[Card]:
     primary = table.document[0].header
     general = [card for name in _FROM_THE_PRIMARY if (card := card_of(primary, name))]
-    # RADESYS replaces the older spelling, and a reader must not find two that disagree.
+    # RADESYS and EQUINOX replace older spellings, and a reader must not find two that disagree.
     seen = {*taken, *(["RADECSYS"] if "RADESYS" in taken else [])}
+    if "EQUINOX" in taken or "EQUINOX" in table.header:
+        seen.add("EPOCH")
     for card in (*table.header.cards, *general):
         keyword = card.keyword
         if keyword == "HISTORY" and not card.flaw:
@@ -124,8 +126,8 @@ def _is_of_the_observation(card: Card) -> bool:
 
 
 def _mended(card: Card) -> Card:
-    if card.keyword in ("EQUINOX", "EPOCH") and isinstance(card.value, str):
-        year = parse_number(card.value.strip().lstrip("JB"))
+    if card.keyword in ("EQUINOX", "EPOCH"):
+        year = parse_number(str(card.value).strip().lstrip("JB"))
         if year is not None:
-            return make_card(card.keyword, float(year), card.comment)
+            return make_card("EQUINOX", float(year), card.comment)
     return make_card(card.keyword, card.value, card.comment) if card.flaw else card

@@ -82,9 +82,12 @@ def resolve(
     if step < finest:
         raise Error(f"Bins of {float(step):g} are too narrow for numbers of this size.")
 
-    low, high = axis.value(start), axis.value(start + count * step)
+    stop = start + count * step
+    low, high = axis.value(start), axis.value(stop)
     if extent is not None:
-        low, high = min(low, extent[0]), max(high, extent[1])
+        # An edge that was made from the data's own end must be that number, despite rounding.
+        low = extent[0] if axis.place(extent[0]) == start else min(low, extent[0])
+        high = extent[1] if axis.place(extent[1]) == stop else max(high, extent[1])
     if request.low is not None:
         low = axis.value(start) if axis.is_whole else float(request.low)
     if request.high is not None:
@@ -110,10 +113,10 @@ class _Axis:
     def ends(self, extent: tuple[float, float] | None, *, trim: bool) -> _Ends:
         """The first and the last place that the bins must hold."""
         request, keywords = self._request, self._keywords
-        places = [self._place(end) for end in extent or ()]
+        places = [self.place(end) for end in extent or ()]
         if not (trim and places):
             places += [end for end in (keywords.low, keywords.high) if end is not None]
-        low, high = (None if end is None else self._place(end) for end in _limits(request))
+        low, high = (None if end is None else self.place(end) for end in _limits(request))
         places = places or [end for end in (low, high) if end is not None] or [Fraction(0)]
         first = min(places) if low is None else low
         last = max(places) if high is None else high
@@ -162,14 +165,14 @@ class _Axis:
             origin = Fraction(math.ceil(origin)) if self.is_whole else origin
             start = origin + (first - origin) // step * step
             high = self._request.high
-            is_at_high = high is not None and not self.is_whole and start == self._place(high)
+            is_at_high = high is not None and not self.is_whole and start == self.place(high)
             first = start - step if is_at_high else start
         return first - _HALF if self.is_whole else first
 
     def count(self, start: Fraction, last: Fraction, step: Fraction) -> int:
         return max(math.ceil((last - start) / step - (0 if self.is_whole else SLACK)), 1)
 
-    def _place(self, value: float) -> Fraction:
+    def place(self, value: float) -> Fraction:
         return _exact(math.log10(value) if self._request.log else value)
 
     def _span_around(self, place: Fraction) -> Fraction:
