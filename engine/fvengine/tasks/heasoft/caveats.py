@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from fvengine.expressions.terms import columns_read, post_order
+from fvengine.expressions.terms import Term, columns_read, post_order
 from fvengine.expressions.tokens import Kind, tokenize
 from fvengine.fits.columns import layout_of
+from fvengine.fits.units import TableUnit
 from fvengine.tasks.heasoft.source import Source
 from fvengine.tasks.heasoft.spelling import LONGEST_STRING
 
@@ -20,6 +21,15 @@ _OF_FUNCTIONS = {
 def caveats(source: Source, text: str) -> Iterator[str]:
     """Sentences about the translated `text`."""
     table, root = source.scope.table, source.program.root
+    yield from _of_tokens(text)
+    yield from _of_columns(table, root)
+    if any(map(_compares_large_integers, post_order(root))):
+        yield "CFITSIO compares 64-bit columns as reals, which blurs numbers beyond 2**53."
+    if table.stored is None:
+        yield "The table differs from its file, so save it before using this filter."
+
+
+def _of_tokens(text: str) -> Iterator[str]:
     for token in tokenize(text):
         if token.kind is Kind.FUNCTION and token.symbol in _OF_FUNCTIONS:
             yield _OF_FUNCTIONS[token.symbol]
@@ -27,6 +37,9 @@ def caveats(source: Source, text: str) -> Iterator[str]:
             yield f"CFITSIO refuses a string of more than {LONGEST_STRING} characters."
         elif token.kind is Kind.NAME and {*token.text} & {"*", "?", "#"}:
             yield f"CFITSIO takes *, ? and # in {token.text} as wildcards."
+
+
+def _of_columns(table: TableUnit, root: Term) -> Iterator[str]:
     names = [column.name.upper() for column in table.columns]
     for position in columns_read(root):
         column = table.columns[position]
@@ -37,11 +50,11 @@ def caveats(source: Source, text: str) -> Iterator[str]:
             yield f"CFITSIO refuses {column.name}, which is over {LONGEST_STRING} characters wide."
         if names.count(column.name.upper()) > 1:
             yield f"CFITSIO cannot tell {column.name} from another column of that name."
-    for term in post_order(root):
-        if term.type == "bool" and term.args and all(arg.type == "int" for arg in term.args):
-            constants = (arg.value.data for arg in term.args if arg.value is not None)
-            is_large = any((abs(data) >= 2**53).any() for data in constants)
-            if is_large and any(arg.is_bare for arg in term.args):
-                yield "CFITSIO compares 64-bit columns as reals, which blurs numbers beyond 2**53."
-    if table.stored is None:
-        yield "The table differs from its file, so save it before using this filter."
+
+
+def _compares_large_integers(term: Term) -> bool:
+    if term.type != "bool" or not all(arg.type == "int" for arg in term.args):
+        return False
+    constants = (arg.value.data for arg in term.args if arg.value is not None)
+    is_large = any((abs(data) >= 2**53).any() for data in constants)
+    return is_large and any(arg.is_bare for arg in term.args)

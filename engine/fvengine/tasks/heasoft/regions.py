@@ -104,6 +104,11 @@ class RegionCalls:
         points = self._points(call)
         match area:
             case Polygon(vertices) | PixelRegion([Step(Operator.ADD, Polygon(vertices))]):
+                if any(map(_is_near_rounding, zip(*vertices, strict=True))):
+                    self._notes.append(
+                        "The polygon is so small for its distance from zero that rounding may put"
+                        " rows at its edge on the other side."
+                    )
                 # A power of two changes no digit, and so moves no point across an edge.
                 powers = [_scaling_power(values) for values in zip(*vertices, strict=True)]
                 area = Polygon(
@@ -162,6 +167,10 @@ def absolute(source: Source, name: str) -> str:
     name = name.strip()
     path = parse_spec(name, source.scope.folders).path
     return f"{source.scope.file(path).absolute()}{name[len(path) :]}" if path else name
+
+
+def _is_near_rounding(values: Sequence[float]) -> bool:
+    return 0 < max(values) - min(values) < 1e-9 * abs(values[0])
 
 
 def _scaling_power(values: Sequence[float]) -> int:

@@ -5,7 +5,7 @@ from functools import partial
 from fvengine.expressions.loading import column_type
 from fvengine.expressions.syntax import Node
 from fvengine.expressions.terms import Term, post_order
-from fvengine.expressions.tokens import Kind, Span, unquoted
+from fvengine.expressions.tokens import Kind, Span, Token, unquoted
 from fvengine.fits.columns import layout_of
 from fvengine.tasks.heasoft.regions import absolute
 from fvengine.tasks.heasoft.source import Source
@@ -35,38 +35,55 @@ def repair_terms(source: Source) -> None:
 
 
 def repair_node(source: Source, node: Node) -> None:
-    name, args = function_name(node), node.children
     if node.form == "atom" and node.token and node.token.text.startswith("#$"):
-        # CFITSIO reads on from here to the last $ of the whole expression.
-        later = source.within(Span(node.span.end, len(source.program.text)))
-        if any("$" in token.text for token in later):
-            value = source.scope.table.header[unquoted(node.token)]
-            assert isinstance(value, int | float | str)
-            source.replace(node.span, lambda: literal(value))
+        _repair_keyword(source, node.token)
     elif node.form == "index":
-        for index in args[1:]:
+        for index in node.children[1:]:
             if source.term(index).type == "float":
                 source.wrap(index.span, "(int)(", ")")
-    elif name in ("gtifilter", "gtifind", "gtioverlap"):
-        if args:
-            source.replace(
-                args[0].span, lambda: file_name(absolute(source, source.constant(args[0])))
-            )
-        if name == "gtifind":
-            source.wrap(node.span, "((int)", ")")
-    elif name in _RUNNING:
-        _repair_running(source, args[0])
-    elif name in ("nvalid", "array") and _is_boolean(source, args[0]):
-        source.wrap(args[0].span, "(int)(", ")")
-        if name == "array":
-            source.wrap(node.span, "(", " == 1)")
-    elif name == "defnull" and {source.term(arg).type for arg in args} == {"int", "float"}:
-        for arg in args:
-            if source.term(arg).type == "int":
-                source.wrap(arg.span, "(float)(", ")")
-    elif name == "setnull" and source.term(args[1]).type == "int":
-        if source.constant(args[0]).item() % 1:
-            source.replace(node.span, lambda: source.operand(args[1].span))
+    elif repair := _OF_CALLS.get(function_name(node)):
+        repair(source, node)
+
+
+def _repair_keyword(source: Source, token: Token) -> None:
+    """CFITSIO reads a quoted keyword up to the last $ of the whole expression."""
+    later = source.within(Span(token.end, len(source.program.text)))
+    if any("$" in other.text for other in later):
+        value = source.scope.table.header[unquoted(token)]
+        assert isinstance(value, int | float | str)
+        source.replace(token.span, lambda: literal(value))
+
+
+def _repair_gti(source: Source, call: Node) -> None:
+    if call.children:
+        file = call.children[0]
+        source.replace(file.span, lambda: file_name(absolute(source, source.constant(file))))
+    if function_name(call) == "gtifind":
+        source.wrap(call.span, "((int)", ")")
+
+
+def _repair_nvalid(source: Source, call: Node) -> None:
+    if _is_boolean(source, call.children[0]):
+        source.wrap(call.children[0].span, "(int)(", ")")
+
+
+def _repair_array(source: Source, call: Node) -> None:
+    _give_varying_numbers(source, call)
+    if source.term(call.children[0]).type == "bool":
+        source.wrap(call.span, "(", " == 1)")
+
+
+def _repair_defnull(source: Source, call: Node) -> None:
+    types = {source.term(arg).type: arg for arg in call.children}
+    if types.keys() == {"int", "float"}:
+        source.wrap(types["int"].span, "(float)(", ")")
+
+
+def _repair_setnull(source: Source, call: Node) -> None:
+    """No integer equals a fraction, but CFITSIO would truncate the fraction."""
+    marker, value = call.children
+    if source.term(value).type == "int" and not float(source.constant(marker).item()).is_integer():
+        source.replace(call.span, lambda: source.operand(value.span))
 
 
 def _is_boolean(source: Source, arg: Node) -> bool:
@@ -78,7 +95,9 @@ def _is_boolean(source: Source, arg: Node) -> bool:
     return source.term(arg).type == "bool"
 
 
-def _repair_running(source: Source, arg: Node) -> None:
+def _give_varying_numbers(source: Source, call: Node) -> None:
+    """Some functions go wrong when their first argument is a boolean or a constant."""
+    arg = call.children[0]
     term = source.term(arg)
     if term.type == "bool":
         source.wrap(arg.span, "(int)(", ")")
@@ -142,3 +161,13 @@ def _remainder(source: Source, left: Span, right: Span) -> str:
 def _counts_as_real(source: Source, term: Term) -> bool:
     position = next(part.reads for part in post_order(term) if part.reads is not None)
     return column_type(layout_of(source.scope.table.columns[position])) == "float"
+
+
+_OF_CALLS = {
+    **dict.fromkeys(("gtifilter", "gtifind", "gtioverlap"), _repair_gti),
+    **dict.fromkeys(_RUNNING, _give_varying_numbers),
+    "nvalid": _repair_nvalid,
+    "array": _repair_array,
+    "defnull": _repair_defnull,
+    "setnull": _repair_setnull,
+}
