@@ -9,7 +9,7 @@ from typing import Any
 
 from fvengine.fits.locate import find_file
 from fvengine.spelling import closest, did_you_mean
-from fvpy.cli import converting, launch, tables, viewing
+from fvpy.cli import binning, converting, launch, tables, viewing
 
 _FILE_HELP = """\
 FILE may end in an HDU, as [EVENTS], [GTI,7], [1] or +1, and then in a row
@@ -23,6 +23,7 @@ def _whole_number(text: str) -> int:
 
 
 _TEXT_FLAGS = ("--raw", "--delimiter", "--decimal", "--encoding", "--header-line")
+_BIN_FLAGS = ("--width", "--count", "--range", "--log", "--weight", "--mean")
 _ARGUMENTS: dict[str, dict[str, Any]] = {
     "file": {"metavar": "FILE", "help": "the file to read"},
     "out": {"metavar": "OUT", "help": "the file to write; a leading ! replaces one that exists"},
@@ -30,6 +31,33 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "expr": {"metavar": "EXPR", "help": "an expression, or @file"},
     "exprs": {"metavar": "EXPR", "nargs": "*", "default": [], "help": "columns or expressions"},
     "keyword": {"metavar": "KEYWORD", "nargs": "?", "help": "print only the value of this keyword"},
+    "xexpr": {"metavar": "XEXPR", "help": "the expression along the first axis"},
+    "yexpr": {"metavar": "YEXPR", "nargs": "?", "help": "the expression along the second axis"},
+    "--width": {
+        "metavar": "W[,W]",
+        "type": binning.per_axis(binning.number),
+        "default": [None],
+        "help": "the width of a bin: for all axes, or for x and for y",
+    },
+    "--count": {
+        "metavar": "N[,N]",
+        "type": binning.per_axis(_whole_number),
+        "default": [None],
+        "help": "the number of bins, in place of their width",
+    },
+    "--range": {
+        "metavar": "LO:HI[,LO:HI]",
+        "type": binning.per_axis(binning.number_range),
+        "default": [None],
+        "help": "bin only these values; either end may be left out",
+    },
+    "--log": {
+        "choices": ("x", "y", "xy"),
+        "default": (),
+        "help": "the axes whose bins are even in log10, with their width in decades",
+    },
+    "--weight": {"metavar": "EXPR", "help": "add this up in each bin, instead of counting"},
+    "--mean": {"action": "store_true", "help": "take the mean of the weight, not its sum"},
     "--rows": {"metavar": "EXPR", "help": "calculate only the rows where this is true"},
     "--tform": {"metavar": "F", "help": "the format of the column, such as E, K or 20A"},
     "--unit": {"metavar": "U", "help": "the unit of the result"},
@@ -87,6 +115,11 @@ TASKS = {
         ("file", "out", *_TEXT_FLAGS, "--seed", "--overwrite"),
     ),
     "verify": Task("list the flaws of a file", viewing.report_flaws, ("file",)),
+    "bin": Task(
+        "make an image that is the histogram of one or two expressions",
+        binning.make_image,
+        ("file", "out", "xexpr", "yexpr", *_BIN_FLAGS, "--seed", "--overwrite"),
+    ),
 }
 
 

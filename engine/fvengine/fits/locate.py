@@ -33,7 +33,7 @@ def parse_spec(text: str, folders: Sequence[Path] = ()) -> FileSpec:
     """Split a specification. Brackets and `+1` that are part of a real file's name stay in it."""
     cuts = [len(text), *(found.start() for found in re.finditer(r"\[", text[:4096]))]
     cut = next(
-        (at for at in cuts if at and find_file(text[:at], folders)), cuts[min(1, len(cuts) - 1)]
+        (at for at in cuts if _names_a_file(text[:at], folders)), cuts[min(1, len(cuts) - 1)]
     )
     path, brackets = text[:cut], _bracketed(text, cut)
     hdu: HduKey | None = None
@@ -43,6 +43,12 @@ def parse_spec(text: str, folders: Sequence[Path] = ()) -> FileSpec:
         hdu = _hdu_key(brackets.pop(0))
     filters = brackets if len(brackets) == 1 else [f"({condition})" for condition in brackets]
     return FileSpec(path, hdu, " && ".join(filters))
+
+
+def _names_a_file(text: str, folders: Sequence[Path]) -> bool:
+    """Whether there is a file of that name, perhaps before a `+1`."""
+    plus = _PLUS_NUMBER.fullmatch(text)
+    return bool(find_file(text, folders) or (plus and find_file(plus[1], folders)))
 
 
 def find_file(name: str, folders: Sequence[Path] = ()) -> Path | None:
