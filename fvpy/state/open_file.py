@@ -85,6 +85,7 @@ class OpenFile(QObject):
 
         def finish(document: Document) -> None:
             self.history.push(label, document, None if is_stored else self.history.current.content)
+            self.reports.said.emit(f"Done: {label}")
 
         self._enqueue(_Request(label, work, finish, done, failed, rearranges))
 

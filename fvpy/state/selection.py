@@ -33,6 +33,7 @@ class Selection(QObject):
         self.count = 0
         self.error: Error | None = None
         self.caution = ""
+        self.is_being_retyped = False  # the filter bar shows other text, which is not applied yet
         self.earlier: list[str] = []
         self.later: list[str] = []
 
@@ -42,7 +43,7 @@ class Selection(QObject):
 
     @property
     def is_ready(self) -> bool:
-        return self.mask is not None and not self.is_pending
+        return self.mask is not None and not (self.is_pending or self.is_being_retyped)
 
     def set_text(self, text: str, *, amend: bool = False) -> None:
         """With `amend`, the text is the next state of a drag, and no new step to go back from."""

@@ -8,10 +8,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 import fvengine
-from fvengine import HDU, Document, Error, Image, Table
+from fvengine import HDU, Cancelled, Document, Error, Image, Table
 from fvengine.fits.locate import FileSpec
 from fvengine.tasks.demo import demo
-from fvengine.tasks.outside_changes import has_changed_on_disk
+from fvengine.tasks.outside_changes import carry_on_reading, has_changed_on_disk
 from fvengine.tasks.summary import first_of_interest, first_table
 from fvpy.state.jobs import Jobs
 from fvpy.state.open_file import OpenFile
@@ -49,24 +49,30 @@ class Workspace(QObject):
     def table(self) -> OpenTable | None:
         return self.current if isinstance(self.current, OpenTable) else None
 
-    def open(self, spec: FileSpec) -> None:
-        """Open a file at the HDU that it names, with its row filter as the selection."""
-        path = Path(spec.path)
-        if (known := self.file_at(path)) is not None:
-            self._show(known, spec)
+    def open(self, *specs: FileSpec) -> None:
+        """Open files in turn, each at the HDU that it names, and select by its row filter."""
+        if not specs:
             return
+        spec, path = specs[0], Path(specs[0].path)
 
         def opened(document: Document) -> None:
             file = self.file_at(path) or self.add(
                 document, path.name, is_modified=False, show=False
             )
-            self.settings.note_file(document.path or path)
+            self.settings.note_file(file.path or path)
             self._show(file, spec)
+            self.open(*specs[1:])
 
-        title = f"Opening {path.name}"
-        self.jobs.submit(
-            object(), title, partial(fvengine.open, spec.path), opened, self.reports.refusal
-        )
+        def failed(error: Error) -> None:
+            self.reports.refusal(error)
+            if not isinstance(error, Cancelled):
+                self.open(*specs[1:])
+
+        if (known := self.file_at(path)) is not None:
+            opened(known.document)
+        else:
+            work = partial(fvengine.open, spec.path)
+            self.jobs.submit(object(), f"Opening {path.name}", work, opened, failed)
 
     def open_demo(self) -> None:
         def made(document: Document) -> None:
@@ -119,9 +125,12 @@ class Workspace(QObject):
                 has_changed_on_disk(file.document, file.path),
             )
             if file.is_outdated and not was_known:
+                carry_on_reading(file.document)
+                for hdu in [hdu for hdu in self._hdus.values() if hdu.file is file]:
+                    hdu.changed.emit()
                 self.reports.refused.emit(
-                    f"Another program changed {file.name} after it was opened. File ▸ Revert"
-                    " reads it again."
+                    f"Another program changed {file.name} after it was opened. File ▸ Revert reads"
+                    " that version, and File ▸ Save As keeps the one here."
                 )
 
     def file_at(self, path: Path) -> OpenFile | None:
@@ -163,7 +172,7 @@ class Workspace(QObject):
             self.set_current(file, (default if spec.hdu is None else document[spec.hdu]).index)
         except Error as refusal:
             self.set_current(file, default.index)
-            self.reports.refusal(refusal)
+            self.reports.refused.emit(f"{file.name}: {refusal}")
             return
         if spec.row_filter and self.table is not None:
             self.table.selection.set_text(spec.row_filter)

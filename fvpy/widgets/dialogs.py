@@ -17,16 +17,29 @@ from PySide6.QtWidgets import (
 )
 
 from fvengine import Error
-from fvpy.widgets.controls import label, stack
+from fvpy.widgets.controls import label, set_role, stack
 
 Answer = Callable[[], object] | None
 
+_REFUSAL = "refusal"
+_MOST_JOINED = 8
 
-def tell(parent: QWidget, text: str, details: str = "") -> None:
+
+def tell(parent: QWidget, text: str, details: str = "") -> QMessageBox:
+    """A second message joins one that is still open, rather than hiding it."""
+    boxes = parent.window().findChildren(QMessageBox, _REFUSAL)
+    box = next((box for box in boxes if box.isVisible() and not details), None)
+    if box is not None:
+        box.setText(
+            "\n\n".join(list(dict.fromkeys([*box.text().split("\n\n"), text]))[:_MOST_JOINED])
+        )
+        return box
     box = _message_box(parent, QMessageBox.Icon.Warning, text)
+    box.setObjectName(_REFUSAL)
     box.setDetailedText(details)
     box.addButton(QMessageBox.StandardButton.Ok)
     box.open()
+    return box
 
 
 def inform(parent: QWidget, text: str) -> None:
@@ -119,6 +132,8 @@ class Form(QDialog):
         self._check = check or self._check
         self.accepted.connect(accepted)
         self.recheck()
+        # Before anything is typed, what is missing is a prompt and not a mistake.
+        set_role(self.message, "muted")
         self.open()
 
     def recheck(self) -> None:
@@ -127,6 +142,7 @@ class Form(QDialog):
         except Error as refusal:
             note, is_valid = str(refusal), False
         self.message.setText(note if isinstance(note, str) else "")
+        set_role(self.message, "muted" if is_valid else "error")
         self._ok.setEnabled(is_valid)
 
     def _watch(self, field: QWidget) -> None:

@@ -8,7 +8,7 @@ from typing import Any, Protocol, runtime_checkable
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from fvengine import HDU
 from fvpy.state.actions import Action
@@ -76,7 +76,7 @@ class Committable(Protocol):
 
 def commit_typing(window: QWidget) -> None:
     """Store a cell that is still being typed, so that a command such as Save sees it."""
-    if isinstance(focused := window.focusWidget(), Committable):
+    if isinstance(focused := QApplication.focusWidget() or window.focusWidget(), Committable):
         focused.commit()
 
 

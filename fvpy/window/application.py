@@ -33,11 +33,13 @@ def run(files: Sequence[str], *, with_demo: bool) -> int:
     window.show()
     if with_demo:
         window.workspace.open_demo()
+    specs = []
     for text in files:
         try:
-            window.workspace.open(parse_spec(text))
+            specs.append(parse_spec(text))
         except Error as refusal:
             window.workspace.reports.refusal(refusal)
+    window.workspace.open(*specs)
     try:
         return application.exec()
     finally:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, cast
 
-from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, QTimer
+from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
@@ -19,7 +19,8 @@ from fvpy.window.pages import Pages
 from fvpy.window.status import Status
 
 _Area = Qt.DockWidgetArea
-_PREFERRED_SIZE = QSize(1400, 860)
+_PREFERRED_SIZE, _WINDOW_FRAME = QSize(1400, 860), QSize(8, 40)
+_WATCH_MS = 1000
 
 
 class MainWindow(QMainWindow):
@@ -38,12 +39,15 @@ class MainWindow(QMainWindow):
         self._place_docks()
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.resize(self.screen().availableSize().boundedTo(_PREFERRED_SIZE))
+        self.resize((self.screen().availableSize() - _WINDOW_FRAME).boundedTo(_PREFERRED_SIZE))
         # The second comes after the pages have followed, which some commands depend on.
         self.workspace.changed.connect(self._refresh)
         self.workspace.current_changed.connect(self._refresh)
         cast(QApplication, QApplication.instance()).focusChanged.connect(self.commands.refresh)
         self.workspace.reports.refused.connect(lambda text: dialogs.tell(self, text))
+        self._watch = QTimer(self, interval=_WATCH_MS)
+        self._watch.timeout.connect(self._look_at_files)
+        self._watch.start()
         self._refresh()
 
     def command(self, action_id: str) -> QAction:
@@ -66,11 +70,6 @@ class MainWindow(QMainWindow):
             dock.raise_()
         return dock.content
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
-            self.workspace.look_for_outside_changes()
-        super().changeEvent(event)
-
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(bool(_local_files(event.mimeData())))
 
@@ -91,6 +90,10 @@ class MainWindow(QMainWindow):
         close_files(self, list(files))
         self.workspace.jobs.close()
         event.accept()
+
+    def _look_at_files(self) -> None:
+        if self.isActiveWindow():
+            self.workspace.look_for_outside_changes()
 
     def _place_docks(self) -> None:
         self.setCorner(Qt.Corner.TopLeftCorner, _Area.LeftDockWidgetArea)

@@ -124,7 +124,10 @@ def _fitted(layout: Layout, items: list[Any] | object) -> list[Any]:
         return [items] * room
     if len(items) != room:
         noun = "bit" if form.kind == "bits" else "value"
-        raise Error(f"A cell holds {counted(room, noun)}, not {len(items):,}.")
+        hint = (
+            " The decimal mark is a point." if (room, len(items), noun) == (1, 2, "value") else ""
+        )
+        raise Error(f"A cell holds {counted(room, noun)}, not {len(items):,}.{hint}")
     return items
 
 

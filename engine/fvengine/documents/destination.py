@@ -9,7 +9,14 @@ from fvengine.documents.keywords import is_structural
 from fvengine.errors import Error
 from fvengine.expressions.terms import Term, columns_read
 from fvengine.fits.cards import keyword_of, require_ascii
-from fvengine.fits.columns import MAX_CELLS, Layout, layout_of, parse_tform, table_columns
+from fvengine.fits.columns import (
+    MAX_CELLS,
+    SHORTHAND,
+    Layout,
+    layout_of,
+    parse_tform,
+    table_columns,
+)
 from fvengine.fits.create import header_of
 from fvengine.fits.units import TableUnit
 from fvengine.spelling import shortened
@@ -17,8 +24,6 @@ from fvengine.spelling import shortened
 _LONGEST_NAME = 68
 _LONGEST_TFORM = 30
 _BINARY_CODES = {"bool": "L", "int": "J", "float": "D", "string": "A", "bits": "X"}
-# CFITSIO's shorthand for the integer types that FITS stores with a TZERO.
-_SHORTHAND = {"S": ("B", -(2**7)), "U": ("I", 2**15), "V": ("J", 2**31), "W": ("K", 2**63)}
 _GIVEN_TFORM = re.compile(r"(\d*)([LXBIJKAEDCMSUVW])")
 
 
@@ -54,6 +59,14 @@ def destination(table: TableUnit, name: str, *, is_constant: bool) -> Destinatio
     if len(name) > _LONGEST_NAME:
         raise Error(f"The name of a column is limited to {_LONGEST_NAME} characters.")
     return Destination("new column", name)
+
+
+def drops_fractions(table: TableUnit, target: Destination, tform: str) -> bool:
+    """Whether reals that are stored there, in that format if one is given, become integers."""
+    if tform:
+        return re.match(r"\d*[BIJKSUVW]", tform.strip().upper()) is not None
+    layout = None if target.position is None else layout_of(table.columns[target.position])
+    return layout is not None and layout.format.kind == "int" and layout.scale == 1
 
 
 def default_formats(table: TableUnit, root: Term) -> list[str]:
@@ -92,7 +105,7 @@ def format_keywords(tform: str, root: Term, width: int, *, is_ascii: bool) -> di
             raise Error(
                 f"{tform!r} is not a format for a result. Give one such as J, E, 3D or 20A."
             )
-        code, keywords["TZERO"] = _SHORTHAND.get(match[2], (match[2], None))
+        code, keywords["TZERO"] = SHORTHAND.get(match[2], (match[2], None))
         natural = max(width, 1) if root.type in ("string", "bits") else root.size
         if root.type == "bits" and code == "B":
             natural = math.ceil(natural / 8)

@@ -53,6 +53,10 @@ class Document(Sequence[HDU]):
     def notices(self) -> list[str]:
         """What is odd about the file."""
         of_hdus = [f"HDU {hdu.index}: {notice}" for hdu in self for notice in flaws_of(hdu._unit)]
+        if self.is_cut_short and not any(
+            "cut short" in n for n in (*of_hdus, *self._contents.notices)
+        ):
+            of_hdus.append("The file was cut short, and only the rows that were whole are here.")
         return [*of_hdus, *shared_names(self._contents.units), *self._contents.notices]
 
     @property

@@ -52,6 +52,8 @@ def save(
     if contents.cut_short and _resolved(path) == known.origin:
         raise Error(f"{path.name} was cut short, so it can be saved only under another name.")
     require_unchanged()
+    if force:
+        accept_changes(contents, even_if_mixed=True)
     compression = known.compression(path)
     with replacing(path, overwrite=overwrite, compression=compression) as stream:
         write_contents(contents, stream, can_seek=compression is None)
@@ -59,6 +61,12 @@ def save(
     known.note_saved(path)
     if contents.source is not None:
         contents.source.note_saved(_resolved(path))
+
+
+def accept_changes(contents: Contents, *, even_if_mixed: bool) -> None:
+    for source in {contents.source, *(unit.source for unit in contents.units)}:
+        if source is not None:
+            source.accept_change(even_if_mixed=even_if_mixed)
 
 
 def _resolved(path: Path) -> Path:

@@ -116,6 +116,7 @@ def _is_in_string(token: Token, position: int) -> bool:
 def _matching(start: int, end: int, typed: str, candidates: Iterator[Completion]) -> Completions:
     wanted = re.sub(r"^[#$]+", "", typed).upper()
     found = [c for c in candidates if c.text.lstrip("#$").upper().startswith(wanted)]
+    found.sort(key=lambda c: c.text.strip("#$").upper() != wanted)
     return Completions(start, end, tuple(found[:_MAX_COMPLETIONS]))
 
 

@@ -12,6 +12,7 @@ from fvengine.errors import Error
 from fvengine.fits.columns import DESCRIPTOR_DTYPES, DTYPES, MAX_CELLS, Layout, stored_bytes
 
 _BLANK = ord(" ")
+_FIRST_NON_ASCII = 0x80
 _FORTRAN_NUMBER = re.compile(rb"([+-]?)(\d*)(\.\d*)?(?:[EDed]([+-]?\d+)|([+-]\d+))?")
 
 # The TZERO by which FITS changes the signedness of each integer type.
@@ -73,11 +74,13 @@ def decode_strings(layout: Layout, cells: Array) -> Values:
 
 def as_text(strings: Array) -> Array:
     """Byte strings as text. FITS allows only ASCII, but real files hold UTF-8 and Latin-1."""
-    try:
-        return strings.astype(f"U{max(strings.itemsize, 1)}")
-    except UnicodeDecodeError:
-        texts = [_decoded(string) for string in strings.ravel().tolist()]
-        return np.array(texts, f"U{strings.itemsize}").reshape(strings.shape)
+    width = max(strings.itemsize, 1)
+    codes = np.ascontiguousarray(strings, f"S{width}").view(np.uint8)
+    # ASCII needs only widening, which is far quicker than numpy's decoding of each string.
+    if codes.max(initial=0) < _FIRST_NON_ASCII:
+        return codes.astype(np.uint32).view(f"U{width}").reshape(strings.shape)
+    texts = [_decoded(string) for string in strings.ravel().tolist()]
+    return np.array(texts, f"U{width}").reshape(strings.shape)
 
 
 def whole_dtype(layout: Layout) -> np.dtype[np.integer] | None:

@@ -28,6 +28,8 @@ _MAGIC: dict[bytes, Compression] = {b"\x1f\x8b": "gzip", b"BZh": "bzip2"}
 _OPENERS: dict[Compression, Callable[[IO[bytes]], Any]] = {"gzip": gzip.open, "bzip2": bz2.open}
 _UNPACK_BYTES = 1 << 20
 _FITS_START = b"SIMPLE"
+# A file this small is copied, so that edits of it outlive whatever another program does to it.
+LARGEST_COPIED = 16 << 20
 
 
 class Stamp(NamedTuple):
@@ -64,6 +66,8 @@ class Source:
         self.path = path
         self.compression: Compression | None = None
         self.cut_short = False
+        self._held_stamp: Stamp | None = None
+        self._is_copied = False
         try:
             self._watched: Path | None = Path(os.path.realpath(path))
             self._map(path)
@@ -78,16 +82,35 @@ class Source:
         now = self._watched and Stamp.at(self._watched)
         if now and now != self.stamp and now not in own_files:
             raise FileChanged(
-                f"Another program changed {self.path.name} after it was opened. Open it again, or"
-                " save what you have under another name."
+                f"Another program changed {self.path.name} after it was opened. What was read from"
+                " it is intact, and can still be saved."
             )
 
     def require_intact(self) -> None:
         """Refuse if another program wrote into the mapped bytes, which could crash a read."""
-        if Stamp.of(os.fstat(self._descriptor)) != self._mapped_stamp:
-            raise FileChanged(
-                f"Another program changed {self.path.name} after it was opened. Open it again."
-            )
+        if self._held_stamp is None:
+            return
+        now = Stamp.of(os.fstat(self._descriptor))
+        if now == self._held_stamp:
+            return
+        if self._is_copied:
+            advice = "What was read from it is intact, and can still be saved."
+        elif now.size == self._held_stamp.size:
+            advice = "A save would take the data that you did not edit as they are now."
+        else:
+            advice = "The data that were in it are gone."
+        raise FileChanged(f"Another program changed {self.path.name} after it was opened. {advice}")
+
+    def accept_change(self, *, even_if_mixed: bool) -> None:
+        """Go on reading after the user has been told, if that is safe.
+
+        It is with `even_if_mixed` as long as the map cannot reach past the end of the file.
+        """
+        now = Stamp.of(os.fstat(self._descriptor))
+        if self._is_copied or self._held_stamp is None:
+            self._held_stamp = self._watched = None
+        elif now == self._held_stamp or (even_if_mixed and now.size == self._held_stamp.size):
+            self._held_stamp, self._watched = now, None
 
     def note_saved(self, path: Path) -> None:
         """Once the bytes are safe under another name, what becomes of this one is no matter."""
@@ -111,14 +134,21 @@ class Source:
                 self._hold(unpacked)
 
     def _hold(self, stream: IO[bytes]) -> None:
-        self._mapped_stamp = Stamp.of(os.fstat(stream.fileno()))
-        if self._mapped_stamp.size == 0:
+        stamp = Stamp.of(os.fstat(stream.fileno()))
+        if stamp.size == 0:
             state = "was cut short before its first byte of data" if self.cut_short else "is empty"
             raise Error(f"{self.path} {state}.")
         self._descriptor = os.dup(stream.fileno())
         weakref.finalize(self, os.close, self._descriptor)
-        mapped = mmap.mmap(self._descriptor, 0, access=mmap.ACCESS_READ)
-        self.bytes: Array = np.frombuffer(mapped, np.uint8)
+        self._held_stamp = stamp
+        self._is_copied = stamp.size <= LARGEST_COPIED
+        stream.seek(0)
+        content = (
+            stream.read(stamp.size)
+            if self._is_copied
+            else mmap.mmap(self._descriptor, 0, access=mmap.ACCESS_READ)
+        )
+        self.bytes: Array = np.frombuffer(content, np.uint8)
 
     def _unpack(self, packed: IO[bytes], compression: Compression, unpacked: IO[bytes]) -> None:
         with _OPENERS[compression](packed) as stream:

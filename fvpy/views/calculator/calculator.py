@@ -6,20 +6,14 @@ from itertools import pairwise
 from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
 from fvengine import Cancelled, Error, ExpressionError, Table
-from fvengine.documents.destination import destination
 from fvengine.documents.table import scope_of
 from fvpy.state.open_hdu import OpenTable
+from fvpy.views.calculator.outlook import outlook
 from fvpy.views.calculator.preview import Preview, first_values
 from fvpy.widgets.controls import LineEdit, label, row, stack
 from fvpy.widgets.expression.field import ExpressionField
 from fvpy.widgets.shell import Shell
 from fvpy.widgets.tform_box import TformBox
-
-_FATES = {
-    "new column": "Enter adds the column {}.",
-    "column": "Enter replaces the values of {}.",
-    "keyword": "Enter sets the keyword {}.",
-}
 
 
 class Calculator(QWidget):
@@ -28,7 +22,7 @@ class Calculator(QWidget):
         self._workspace = shell.workspace
         self._seed = secrets.randbits(32)
         self._is_applying = False
-        self._applied: tuple[object, str, str] | None = None
+        self._applied: tuple[object, ...] | None = None
         self.name = LineEdit("Name of the result", "Name")
         self.name.setFixedWidth(110)
         self.name.setToolTip("A new or existing column, or #KEYWORD")
@@ -47,10 +41,15 @@ class Calculator(QWidget):
         self.preview.hide()
         self._lay_out()
         for box in (self.name, self.unit):
-            box.returnPressed.connect(self._apply)
-        self.name.textChanged.connect(self._describe)
+            box.returnPressed.connect(self._enter)
+        for signal in (
+            self.name.textChanged,
+            self.tform.editTextChanged,
+            self.only_selected.toggled,
+        ):
+            signal.connect(self._describe)
         self.field.checked.connect(self._text_checked)
-        self.field.submitted.connect(self._apply)
+        self.field.submitted.connect(self._enter)
         self.apply_button.clicked.connect(self._apply)
         self._workspace.changed.connect(self._follow)
 
@@ -60,8 +59,6 @@ class Calculator(QWidget):
     def start(self) -> None:
         self.name.setFocus()
         self.name.selectAll()
-        # The next calculation is typed over the last one, as it is over its name.
-        self.field.editor.selectAll()
 
     def _lay_out(self) -> None:
         options = row(
@@ -100,8 +97,8 @@ class Calculator(QWidget):
         self._describe()
         table, verdict, seed = self._workspace.table, self.field.verdict, self._seed
         self._workspace.jobs.discard(self)
-        self.preview.keep_room(bool(verdict.text))
-        if table is None or (checked := verdict.checked) is None:
+        self.preview.keep_room(bool(verdict.text) and not self._is_done)
+        if table is None or self._is_done or (checked := verdict.checked) is None:
             self.preview.show_columns([])
             return
         hdu = table.hdu
@@ -119,24 +116,45 @@ class Calculator(QWidget):
             failed,
         )
 
+    @property
+    def _is_done(self) -> bool:
+        """Whether the last edit was this very calculation, which a second Enter must not repeat."""
+        return self._applied is not None and self._applied == self._request()
+
+    def _request(self) -> tuple[object, ...]:
+        table = self._workspace.table
+        options = (
+            self.tform.chosen,
+            self.unit.text(),
+            self.only_selected.isChecked() and table and table.selection.text,
+        )
+        return (
+            table,
+            table and table.file.history.current,
+            self.name.text(),
+            self.field.text,
+            *options,
+        )
+
     def _describe(self) -> None:
         table, checked = self._workspace.table, self.field.verdict.checked
-        self.apply_button.setEnabled(checked is not None and not self._is_applying)
         if table is None or checked is None:
-            self.field.set_note(
-                "Name the result, press Tab, and type an expression of the columns."
+            note, role = (
+                "Name the result, press Tab, and type an expression of the columns.",
+                "muted",
             )
-            return
-        try:
-            target = destination(
-                scope_of(table.hdu).table, self.name.text(), is_constant=checked.is_constant
-            )
-            fate = _FATES[target.kind].format(target.name)
-        except Error as refusal:
-            fate = str(refusal)
-        if self._applied == (table.file.history.current, self.name.text(), self.field.text):
-            fate = "Done. Ctrl+Z takes it back."
-        self.field.set_note(f"{str(checked).capitalize()}. {fate}")
+        elif self._is_done:
+            note, role = "Done. Ctrl+Z takes it back.", "muted"
+        else:
+            note, role = outlook(table.hdu, self.name.text(), checked, self.tform.chosen)
+        self.field.set_note(note, role)
+        self.apply_button.setEnabled(
+            checked is not None and role != "error" and not self._is_applying
+        )
+
+    def _enter(self) -> None:
+        if not self._is_done:
+            self._apply()
 
     def _apply(self) -> None:
         table = self._workspace.table
@@ -148,6 +166,11 @@ class Calculator(QWidget):
             return
         tform, unit = self.tform.chosen or None, self.unit.text().strip() or None
         rows = table.selection.text if self.only_selected.isChecked() else None
+        if rows is not None and table.selection.is_being_retyped:
+            self.field.set_note(
+                "Press Enter in the filter bar first: its text is not applied.", "error"
+            )
+            return
         rows_seed = table.selection.seed
 
         def work(hdu: Table) -> Table:
@@ -178,7 +201,6 @@ class Calculator(QWidget):
 
     def _done(self, table: OpenTable, name: str, text: str) -> None:
         self._is_applying = False
-        self._applied = (table.file.history.current, self.name.text(), text)
         self._workspace.settings.note_expression(text)
         self.field.editor.document().clearUndoRedoStacks()
         # Setting a text clears its undo, which leaves Ctrl+Z to the file.
@@ -186,7 +208,8 @@ class Calculator(QWidget):
         self.unit.setText("")
         self.tform.setCurrentText("")
         self._seed = secrets.randbits(32)
-        self._describe()
+        self._applied = self._request() if text == self.field.text else None
+        self._text_checked()
         found = scope_of(table.hdu).table.matching(name.strip("$"))
         if found:
             table.set_column(found[0])

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from fvengine import Checked, Table
-from fvpy.widgets.controls import set_table_look
+from fvpy.widgets.controls import fit_columns, set_table_look
 from fvpy.widgets.formatting import Formatter, column_title, formatter_for
 from fvpy.widgets.text_model import TextModel
 
@@ -61,5 +61,5 @@ class Preview(QTableView):
     def show_columns(self, columns: Columns) -> None:
         rows = list(zip(*(texts for _, texts in columns), strict=True))
         self.values.show([heading for heading, _ in columns], rows)
-        self.resizeColumnsToContents()
+        fit_columns(self)
         self.setVisible(bool(columns))

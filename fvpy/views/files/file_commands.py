@@ -168,16 +168,18 @@ def save(shell: Shell, file: OpenFile, done: Done = None) -> None:
         _save_to(shell, file, file.path, done)
 
 
-def save_as(shell: Shell, file: OpenFile, done: Done = None) -> None:
+def save_as(shell: Shell, file: OpenFile, done: Done = None, *, force: bool = False) -> None:
     name = file.name if file.name.count(".") else f"{file.name.split()[0].lower()}.fits"
     suggested = file.path or working_folder(shell.workspace) / name
+    if file.document.is_cut_short:
+        suggested = suggested.with_name(f"partial_{suggested.name.removeprefix('partial_')}")
     title = "Save As (the original was cut short)" if file.document.is_cut_short else "Save As"
     dialogs.choose_target(
         shell.window(),
         title,
         suggested,
         SAVE_KINDS,
-        lambda path, kind: _save_to(shell, file, path, done),
+        lambda path, kind: _save_to(shell, file, path, done, force=force),
     )
 
 
@@ -207,14 +209,16 @@ def close_files(shell: Shell, files: Sequence[OpenFile], done: Done = None) -> N
     settle(list(files))
 
 
-def _save_to(shell: Shell, file: OpenFile, path: Path, done: Done) -> None:
+def _save_to(shell: Shell, file: OpenFile, path: Path, done: Done, *, force: bool = False) -> None:
     def failed(error: Error) -> None:
-        if not isinstance(error, FileChanged):
+        if force or not isinstance(error, FileChanged):
             shell.workspace.reports.refusal(error)
             return
         answers = {
-            "Save &As…": partial(save_as, shell, file, done),
-            "Save &Over It": partial(file.save, path, force=True, done=done),
+            "Save &As…": partial(save_as, shell, file, done, force=True),
+            "Save &Over It" if path.exists() else "&Save": partial(
+                _save_to, shell, file, path, done, force=True
+            ),
         }
         dialogs.ask(shell.window(), str(error), answers)
 
@@ -224,4 +228,4 @@ def _save_to(shell: Shell, file: OpenFile, path: Path, done: Done) -> None:
             f"{path.name} is open here too. Close it, or choose another name."
         )
     else:
-        file.save(path, done=done, failed=failed)
+        file.save(path, force=force, done=done, failed=failed)

@@ -108,7 +108,7 @@ class HduCommands:
         self._workspace.changed.emit()
 
     def _cut(self, source: OpenHdu) -> None:
-        self._copy(source)
+        self._workspace.copied_hdu = source.hdu
         self._delete(source, "Cut")
 
     def _paste(self, after: OpenHdu) -> None:

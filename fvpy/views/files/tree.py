@@ -1,7 +1,7 @@
 """The open files, and their HDUs with kind and size."""
 
 from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from fvengine import HDU, Image, Table
@@ -15,6 +15,7 @@ _MENU = (
     "hdu.copy", "hdu.cut", "hdu.paste", "", "hdu.rename", "hdu.up", "hdu.down", "hdu.delete", "",
     "hdu.export", "hdu.new_table", "hdu.new_image", "", "file.save", "file.revert", "file.close",
 )  # fmt: skip
+_KEYS: dict[int, str] = {Qt.Key.Key_Delete: "hdu.delete", Qt.Key.Key_F2: "hdu.rename"}
 
 
 class FileTree(QTreeWidget):
@@ -48,6 +49,13 @@ class FileTree(QTreeWidget):
     def paste(self) -> None:
         self._shell.command("hdu.paste").trigger()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        item = self.currentItem()
+        if event.key() in _KEYS and item is not None and item.parent() is not None:
+            self._shell.command(_KEYS[event.key()]).trigger()
+        else:
+            super().keyPressEvent(event)
+
     def _fill(self) -> None:
         files = self._workspace.files
         wanted: list[tuple[object, ...]] = [
@@ -60,11 +68,13 @@ class FileTree(QTreeWidget):
             for number, shown in enumerate(self._shown)
             if not self._file_item(number).isExpanded()
         ]
-        self._shown = wanted
+        self._shown, top = wanted, self.verticalScrollBar().value()
         with QSignalBlocker(self):
             self.clear()
             for file in files:
                 self._add_file(file).setExpanded(file not in folded)
+        self.doItemsLayout()
+        self.verticalScrollBar().setValue(top)
         self._mark_current()
 
     def _add_file(self, file: OpenFile) -> QTreeWidgetItem:

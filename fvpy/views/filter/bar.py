@@ -58,6 +58,7 @@ class FilterBar(QWidget):
 
     def _follow_current(self) -> None:
         if self._table is not None:
+            self._table.selection.is_being_retyped = False
             self._table.selection.text_changed.disconnect(self._show_selection_text)
             self._table.selection.changed.disconnect(self._show_outcome)
         self._table = self._workspace.table
@@ -90,9 +91,15 @@ class FilterBar(QWidget):
         if self._is_draft and self.field.verdict.checked is not None:
             self._pause.start()
 
+    def _note_draft(self, is_draft: bool) -> None:
+        if self._table is not None and self._table.selection.is_being_retyped != is_draft:
+            self._table.selection.is_being_retyped = is_draft
+            self._workspace.changed.emit()
+
     def _show_outcome(self) -> None:
         if self._table is None:
             return
+        self._note_draft(self._is_draft)
         selection, total = self._table.selection, counted(self._table.hdu.nrows, "row")
         is_selecting = selection.mask is not None
         self.count.setText(f"{selection.count:,} of {total} selected" if is_selecting else total)

@@ -87,7 +87,13 @@ def actions(shell: Shell) -> list[Action]:
             _edit,
             lambda: cursor() is not None,
         ),
-        command("delete", "&Delete Cards", "Delete the marked cards", _delete, partial(is_free, 0)),
+        command(
+            "delete",
+            "&Delete Cards",
+            "Delete the marked cards",
+            _delete,
+            lambda: cursor() is not None,
+        ),
         command(
             "up",
             "Move the Card &Up",

@@ -1,4 +1,4 @@
-"""One plane of an image as a grid, with x across and y down."""
+"""One plane of an image as a grid, with y rising upwards as in the picture."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,8 @@ from fvengine.executor import checkpoint
 from fvengine.tasks import display
 from fvengine.tasks.text_tables import MAX_BLOCK_CELLS, parse_block
 from fvpy.state.open_hdu import OpenImage
-from fvpy.widgets.controls import ElidedLabel, row, stack
+from fvpy.widgets.controls import ElidedLabel, LineEdit, row, stack
+from fvpy.widgets.dialogs import Form, whole_number
 from fvpy.widgets.formatting import NULL, Formatter
 from fvpy.widgets.grid.grid import Grid
 from fvpy.widgets.grid.source import Cell, ColumnText, GridSource
@@ -39,15 +40,16 @@ class PixelSource(GridSource):
         return self._size
 
     def index(self, cell: Cell) -> tuple[int, ...]:
-        y, x = (0, cell.row) if self._is_one_row else cell
+        y, x = (0, cell.row) if self._is_one_row else (self.size[0] - 1 - cell.row, cell.column)
         return (*self._image.plane, y, x)[-len(self._image.hdu.shape) :]
 
     def block(self, rows: range, columns: range) -> Masked:
-        xs, ys = (rows, columns) if self._is_one_row else (columns, rows)
+        upwards = range(self.size[0] - rows.stop, self.size[0] - rows.start)
+        xs, ys = (rows, columns) if self._is_one_row else (columns, upwards)
         pixels = display.read_patch(
             self._image.hdu, self._image.plane, xs, ys, max(len(xs), len(ys), 1)
         ).pixels
-        return pixels.T if self._is_one_row else pixels
+        return pixels.T if self._is_one_row else pixels[::-1]
 
     def read(self, rows: range, column: int) -> ColumnText:
         first = column - column % _COLUMNS_READ_AT_ONCE
@@ -64,7 +66,13 @@ class PixelSource(GridSource):
         return "Value" if self._is_one_row else f"x = {column + 1}"
 
     def row_labels(self, rows: range) -> list[str]:
-        return [f"{'x' if self._is_one_row else 'y'} = {row + 1}" for row in rows]
+        if self._is_one_row:
+            return [f"x = {row + 1}" for row in rows]
+        return [f"y = {self.size[0] - row}" for row in rows]
+
+    def cell_of(self, x: int, y: int) -> Cell:
+        """The cell of a pixel, counted from 1."""
+        return Cell(x - 1, 0) if self._is_one_row else Cell(self.size[0] - y, x - 1)
 
     def text_to_edit(self, cell: Cell) -> str | None:
         values = self.block(range(cell.row, cell.row + 1), range(cell.column, cell.column + 1))
@@ -82,7 +90,7 @@ class PixelsView(QWidget):
         hint.show_text(
             "A tile-compressed image cannot be edited."
             if is_compressed
-            else "Type over a pixel to change it."
+            else "Type over a pixel to change it. Ctrl+F goes to a pixel."
         )
         body = row(self.grid, self.grid.bar)
         body.setSpacing(0)
@@ -95,6 +103,25 @@ class PixelsView(QWidget):
         self.grid.window_model.refused.connect(self._reports.said)
         image.changed.connect(self.grid.refresh)
         image.plane_changed.connect(self.grid.refresh)
+
+    def start_search(self) -> None:
+        boxes, size = (
+            (LineEdit("x", text="1"), LineEdit("y", text="1")),
+            display.plane_size(self._image.hdu),
+        )
+        boxes[0].selectAll()
+
+        def wanted() -> Cell:
+            return self.source.cell_of(
+                *(
+                    whole_number(b.text(), b.accessibleName(), 1, n)
+                    for b, n in zip(boxes, size, strict=True)
+                )
+            )
+
+        Form(self, "Go to Pixel", {"&x": boxes[0], "&y": boxes[1]}).run(
+            lambda: self.grid.go_to(wanted()), wanted
+        )
 
     def copy(self) -> None:
         rows, columns = self.grid.at.block

@@ -1,5 +1,6 @@
 """One expression of a plot, and its values."""
 
+import zlib
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
@@ -102,8 +103,10 @@ class AxisField(QWidget):
 
     @property
     def _seed(self) -> int:
-        # The selection's own, so that a shape drawn round random points selects those points.
-        return self._table.selection.seed
+        """X has the selection's own. The others differ, or two random axes would be one."""
+        return self._table.selection.seed + (
+            0 if self._name == "X axis" else zlib.crc32(self._name.encode())
+        )
 
     def _show(self, values: Axis | None) -> None:
         self.values = values

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtWidgets import QDialog, QSpinBox, QTabWidget, QWidget
 
 from fvengine import Error
@@ -63,7 +63,8 @@ class CellDialog(QDialog):
     def __init__(
         self, table: OpenTable, row_number: int, position: int, edits: CellEdits, parent: QWidget
     ) -> None:
-        super().__init__(parent)
+        # As a tool window it shares the keys of the main one, such as Ctrl+Z.
+        super().__init__(parent, Qt.WindowType.Tool)
         self._table, self._position, self._edits = table, position, edits
         self._name = table.hdu.columns[position].name
         self.setWindowTitle(f"{column_name(table.hdu, position)} — {table.file.name}")

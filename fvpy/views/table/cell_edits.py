@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from fvengine import Error, Table
+from fvengine import Cancelled, Error, Table
 from fvengine.arrays import Array
 from fvengine.errors import StringTooLong
 from fvengine.fits.columns import layout_of
@@ -21,9 +21,10 @@ class CellEdits:
     def __init__(self, table: OpenTable, parent: QWidget) -> None:
         self._table, self._parent = table, parent
 
-    def set_cell(self, row: int, position: int, value: object) -> None:
+    def set_cell(self, row: int, position: int, text: str, retype: Callable[[], object]) -> None:
+        """`retype` is called once the user has read why the text was refused."""
         label = f"Edit {column_name(self._table.hdu, position)} in row {row + 1:,}"
-        self._apply(label, lambda hdu: hdu.set_cell(row, position, value))
+        self._apply(label, lambda hdu: hdu.set_cell(row, position, text), retype)
 
     def set_element(self, row: int, position: int, element: int, value: object) -> None:
         """Change one element of a vector, counted in storage order."""
@@ -49,7 +50,7 @@ class CellEdits:
             for layout in columns
         ]
         self._apply(
-            f"Clear {counted(count, 'cell')}",
+            f"Clear {counted(count, 'cell')} from row {rows[0] + 1:,}",
             lambda hdu: hdu.set_cells(rows, positions, [blanks] * len(rows)),
         )
 
@@ -73,20 +74,25 @@ class CellEdits:
                 values = [values[0] * block_width] * len(block_rows)
             places = range(block_rows.start, block_rows.start + len(values))
             if places.stop > nrows or len(values[0]) > len(positions):
-                size = f"{counted(len(values), 'row')} of {counted(len(values[0]), 'cell')}"
+                needed = f"{counted(len(values), 'row')} and {counted(len(values[0]), 'column')}"
+                rows_left = counted(nrows - places.start, "row")
+                left = f"{rows_left} and {counted(len(positions), 'column')}"
                 raise Error(
-                    f"The clipboard holds {size}, and from the cursor there is room for"
-                    f" {nrows - places.start:,} of {len(positions)}. Insert rows or columns first."
+                    f"The clipboard needs {needed}, but from the cursor the table has only {left}."
+                    " Insert rows or columns first."
                 )
             rows = places if order is None else order[places.start : places.stop]
             return hdu.set_cells(rows, positions[: len(values[0])], values)
 
         self._apply("Paste cells", work)
 
-    def _apply(self, label: str, work: Edit) -> None:
+    def _apply(self, label: str, work: Edit, retype: Callable[[], object] | None = None) -> None:
         def failed(error: Error) -> None:
             if not isinstance(error, StringTooLong):
-                self._table.file.reports.refusal(error)
+                if retype is None or isinstance(error, Cancelled):
+                    self._table.file.reports.refusal(error)
+                else:
+                    dialogs.tell(self._parent, str(error)).finished.connect(lambda: retype())
                 return
             column, tform = error.column, error.tform
 

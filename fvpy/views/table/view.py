@@ -1,7 +1,9 @@
 """A table's grid, with its search bar and the note about how the view is sorted."""
 
-from PySide6.QtCore import QPoint, QSignalBlocker, Qt
-from PySide6.QtGui import QGuiApplication
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from fvengine.spelling import counted
@@ -44,7 +46,7 @@ class TableView(QWidget):
         self._note_bar = panel(row((self.note, 1), self._unsort, margin=4), "note")
         body = row(self.grid, self.grid.bar)
         body.setSpacing(0)
-        self.setLayout(stack(self.finder, self._note_bar, (body, 1), spacing=0))
+        self.setLayout(stack((body, 1), self._note_bar, self.finder, spacing=0))
         self.setFocusProxy(self.grid)
         self._connect()
         self._refresh()
@@ -90,10 +92,14 @@ class TableView(QWidget):
     def dispose(self) -> None:
         self._table.jobs.discard(self)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
     def _connect(self) -> None:
         table, grid, headings = self._table, self.grid, self.grid.horizontalHeader()
-        for signal in (table.changed, table.order.changed, table.selection.changed):
+        for signal in (table.changed, table.selection.changed):
             signal.connect(self._refresh)
+        table.order.changed.connect(self._follow_order)
         table.display_changed.connect(self._resize_columns)
         table.column_changed.connect(self._reveal_column)
         table.row_wanted.connect(self._reveal_row)
@@ -115,19 +121,51 @@ class TableView(QWidget):
 
     def _store(self, place: Place, text: str) -> None:
         if place.arrangement == self._table.file.arrangement:
-            self._edits.set_cell(place.row, place.position, text)
+            self._edits.set_cell(
+                place.row, place.position, text, partial(self._retype, place, text)
+            )
         else:
             self._reports.refused.emit(
                 f"The table changed while you typed, so {text} was not stored."
             )
 
+    def _retype(self, place: Place, text: str) -> None:
+        """Give back what was refused, to be corrected."""
+        row, positions = self._table.order.place_of(place.row), self.source.positions
+        if row is not None and place.position in positions and not self.grid.editor.isVisible():
+            self.grid.go_to(Cell(row, positions.index(place.position)))
+            self.grid.start_editing(text)
+
     def _block_positions(self) -> list[int]:
         return [self.source.positions[column] for column in self.grid.at.block.columns]
 
     def _refresh(self) -> None:
+        self._keep_cursor_on_column()
         self.grid.refresh()
+        self._show_notes()
+
+    def _keep_cursor_on_column(self) -> None:
+        """Commands apply to the table's current column, so the cursor must never show another."""
+        positions, cell = self.source.positions, self.grid.at.cell
+        if self._table.column in positions:
+            if (column := positions.index(self._table.column)) != cell.column:
+                self.grid.place_cursor(Cell(cell.row, column))
+        elif positions and self.isVisible():
+            self._table.set_column(positions[min(cell.column, len(positions) - 1)])
+
+    def _follow_order(self) -> None:
+        """The cursor stays with its row when the view puts that somewhere else."""
+        table, cell = self._table, self.grid.at.cell
+        place = None if table.row is None else table.order.place_of(table.row)
+        if place is not None and place != cell.row:
+            self.grid.place_cursor(Cell(place, cell.column))
+        self._refresh()
+
+    def _show_notes(self) -> None:
         order, hidden = self._table.order, len(self._table.hdu.columns) - len(self.source.positions)
         notes = []
+        if self._table.hdu.document.is_cut_short:
+            notes.append("The file was cut short: see Notices.")
         if order.sort is not None:
             key = column_name(self._table.hdu, order.sort.position)
             notes.append(f"This view is sorted by {key}. The file's order is unchanged.")
@@ -168,11 +206,9 @@ class TableView(QWidget):
 
     def _reveal_column(self) -> None:
         positions, wanted = self.source.positions, self._table.column
-        if wanted in positions and positions.index(wanted) != self.grid.at.cell.column:
-            shown = range(self.grid.top, self.grid.top + self.grid.page)
-            row = self.grid.at.cell.row if self.grid.at.cell.row in shown else self.grid.top
-            with QSignalBlocker(self.grid):
-                self.grid.go_to(Cell(row, positions.index(wanted)))
+        if wanted in positions and self.grid.has_cells:
+            self._keep_cursor_on_column()
+            self.grid.reveal(Cell(self.grid.top, positions.index(wanted)))
 
     def _sort_by(self, column: int) -> None:
         """Ascending, then descending, then as stored."""

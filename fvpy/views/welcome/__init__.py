@@ -4,7 +4,14 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
 
 from fvengine.fits.locate import FileSpec
 from fvpy.assets import asset
@@ -46,6 +53,8 @@ class Welcome(QWidget):
         column = panel(stack(*parts, self._recent_heading, self.recent, spacing=14))
         column.setFixedWidth(480)
         self.setLayout(stack(None, row(None, column, None), None))
+        # Out of sight, it must not set the least size of the window.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.recent.clear()

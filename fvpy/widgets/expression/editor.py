@@ -116,6 +116,11 @@ class Editor(QPlainTextEdit):
     def focusNextPrevChild(self, forward: bool) -> bool:
         return (forward and self._complete()) or super().focusNextPrevChild(forward)
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self.selectAll()
+
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self.completer.hide()
         super().focusOutEvent(event)

@@ -151,6 +151,8 @@ class ExpressionField(QObject):
         call = self._call_at_cursor()
         if is_fault:
             self.message.say(str(error), "error", suggestions)
+        elif error is None and self._note_role != "muted":
+            self.message.say(self._note, self._note_role)
         elif warning := self._remark("warning"):
             self.message.say(warning, "warning")
         elif call is not None:
@@ -159,7 +161,7 @@ class ExpressionField(QObject):
             self.message.say(str(error), "muted", suggestions)
         else:
             notes = filter(None, (self._note, self._remark("extension")))
-            self.message.say("  ".join(notes), self._note_role)
+            self.message.say("  ".join(notes))
 
     def _is_being_typed(self, error: Error) -> bool:
         if self._is_final or not isinstance(error, ExpressionError):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from fvengine import Error
 from fvpy.widgets.grid.cell_editor import CellEditor
 from fvpy.widgets.grid.navigation import Cursor, key_target
-from fvpy.widgets.grid.painter import CellPainter
+from fvpy.widgets.grid.painter import PADDING, CellPainter
 from fvpy.widgets.grid.scroller import Scroller
 from fvpy.widgets.grid.source import Cell, GridSource
 from fvpy.widgets.grid.window_model import alignment
@@ -46,7 +46,7 @@ class Grid(Scroller):
         self.verticalHeader().viewport().installEventFilter(self)
         self.editor.finished.connect(self._finish_editing)
         self.editor.abandoned.connect(self._close_editor)
-        self.bar.valueChanged.connect(self._place_editor)
+        self.editor.textEdited.connect(self._place_editor)
         self.horizontalScrollBar().valueChanged.connect(self._place_editor)
 
     @property
@@ -60,6 +60,11 @@ class Grid(Scroller):
     def scroll_to(self, top: int) -> None:
         super().scroll_to(top)
         self._place_editor()
+
+    def place_cursor(self, cell: Cell) -> None:
+        """Without scrolling, and without counting as a move by the user."""
+        self.at = self.at.moved(cell, self.source.size)
+        self.viewport().update()
 
     def go_to(self, cell: Cell, *, extend: bool = False) -> None:
         self.at = self.at.moved(cell, self.source.size, extend=extend)
@@ -153,9 +158,12 @@ class Grid(Scroller):
     def _place_editor(self) -> None:
         if self._editing is not None:
             area = self.cell_area(self._editing[0])
-            self.editor.setGeometry(
-                area.adjusted(0, 0, max(120 - area.width(), 0), 0) if area.isValid() else area
-            )
+            if area.isValid():
+                needed = (
+                    self.editor.fontMetrics().horizontalAdvance(self.editor.text()) + 3 * PADDING
+                )
+                area.setWidth(max(area.width(), min(needed, self.viewport().width() - area.left())))
+            self.editor.setGeometry(area)
 
     def _finish_editing(self, down: int, right: int) -> None:
         if self._editing is None:

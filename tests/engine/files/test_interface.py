@@ -50,6 +50,7 @@ MEMBERS = {
         "define_subset": "(name, rows)",
         "delete_column": "(column)",
         "delete_rows": "(rows)",
+        "delete_subset": "(name)",
         "evaluate": "(expr, *, first=None, seed=None)",
         "filter": "(expr, *, seed=None)",
         "insert_column": "(name, tform, *, at=None, unit=None)",

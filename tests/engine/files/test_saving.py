@@ -269,3 +269,26 @@ def test_a_count_in_an_odd_spelling_keeps_its_bytes(folder):
     odd = b"NAXIS2  =                   3."
     hdu = folder.table(numbers().replace(card("NAXIS2", 3).encode(), odd))
     assert odd in folder.saved_bytes(hdu.insert_column("NEW", "J"))
+
+
+def test_edits_of_a_small_file_outlive_its_being_rewritten_in_place(folder):
+    hdu = folder.table(numbers()).calculate("ONE", "1")
+    expected, path = hdu.read("N").tolist(), hdu.document.path
+    path.write_bytes(b"gone")
+    hdu.document.save(path.with_name("rescued.fits"), force=True)
+    assert fvengine.open(path.with_name("rescued.fits"))[1].read("N").tolist() == expected
+
+
+def test_a_mapped_file_that_was_touched_can_be_saved_by_force_but_not_one_that_shrank(
+    folder, monkeypatch
+):
+    monkeypatch.setattr("fvengine.fits.source.LARGEST_COPIED", 0)
+    hdu = folder.table(numbers()).calculate("ONE", "1")
+    path = hdu.document.path
+    os.utime(path, ns=(0, 0))
+    with pytest.raises(fvengine.FileChanged, match="as they are now"):
+        hdu.document.save(path.with_name("a.fits"))
+    hdu.document.save(path.with_name("a.fits"), force=True)
+    path.write_bytes(b"gone")
+    with pytest.raises(fvengine.FileChanged, match="gone"):
+        hdu.document.save(path.with_name("b.fits"), force=True)

@@ -87,3 +87,22 @@ def test_the_calculator_is_only_for_tables(stars_app):
     stars_app.choose_hdu(3)
     assert not stars_app.window.command("table.calculate").isEnabled()
     assert not stars_app.calculator.isVisible()
+
+
+def test_a_second_enter_does_not_apply_it_again(stars_app):
+    stars_app.calculate("TIME", "TIME + 1000")
+    stars_app.press("Return")
+    assert stars_app.shown(3)[0] == "1010.0"
+    stars_app.click(stars_app.calculator.apply_button)
+    assert stars_app.shown(3)[0] == "2010.0"
+
+
+def test_reals_bound_for_an_integer_column_get_a_warning(stars_app):
+    stars_app.press("Ctrl+K")
+    stars_app.type("HITS")
+    stars_app.press("Tab")
+    stars_app.type("HITS * 0.4")
+    assert "fractions will be lost" in stars_app.calculator.field.message.text
+    stars_app.press("Tab")
+    stars_app.type("D")
+    assert stars_app.calculator.field.message.role == "muted"

@@ -58,3 +58,14 @@ def test_a_hidden_column_stays_in_the_file(stars_app, columns):
     assert app.hdu.read("HITS")[0] == 8
     app.run("Show All Columns")
     assert len(app.headings()) == 5
+
+
+def test_the_column_that_is_deleted_is_the_one_under_the_cursor_after_hiding_another(stars_app):
+    app = stars_app
+    app.click_cell(0, 2)
+    app.workspace.table.set_hidden("NAME", True)
+    assert app.headings()[app.view.grid.at.cell.column] == "HITS"
+    app.run("Hide Column")
+    assert app.headings()[app.view.grid.at.cell.column] == "TIME [s]"
+    app.run("Delete Column")
+    assert [column.name for column in app.hdu.columns] == ["NAME", "MAG", "HITS", "FLUX"]

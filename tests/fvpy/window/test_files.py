@@ -152,16 +152,34 @@ def test_saving_over_another_programs_change_asks(stars_app, stars, tmp_path):
     assert "A" in column_names(stars)
 
 
-def test_a_file_rewritten_in_place_is_not_read_until_it_is_reverted(stars_app, stars):
+def test_a_file_rewritten_in_place_is_reported_and_both_versions_stay_within_reach(
+    stars_app, stars, tmp_path
+):
+    app = stars_app
+    app.calculate("A", "1")
     fits.setval(stars, "OBSERVER", value="day crew", extname="STARS")
     os.utime(stars, ns=(0, 0))
-    stars_app.view.grid.refresh()
-    assert stars_app.shown(0) == ["unreadable"] * 5
-    stars_app.workspace.look_for_outside_changes()
-    assert "Revert" in stars_app.answer("OK")
-    stars_app.run("Revert")
-    assert stars_app.hdu.header["OBSERVER"] == "day crew"
-    assert stars_app.shown(0)[0] == "Vega"
+    app.until(app.dialogs)
+    assert "Another program changed stars.fits" in app.answer("OK")
+    assert app.shown(0)[0] == "Vega"
+    app.run("Revert")
+    assert app.hdu.header["OBSERVER"] == "day crew"
+    app.press("Ctrl+Z", "Ctrl+Shift+S")
+    app.choose_file(tmp_path / "mine.fits")
+    assert "A" in column_names(tmp_path / "mine.fits")
+
+
+def test_a_file_that_was_cut_short_says_so_and_is_saved_under_another_name(app, stars, tmp_path):
+    stars.write_bytes(stars.read_bytes()[: 2 * 2880 + 80])
+    app.open(stars)
+    app.calculate("A", "1")
+    assert (app.shown(0), app.view.note.text()) == (
+        ["Vega", "Deneb"],
+        "The file was cut short: see Notices.",
+    )
+    app.press("Ctrl+S", "Return")
+    assert "A" in column_names(tmp_path / "partial_stars.fits")
+    assert "cut short" in app.show_tab("Notices (1)").list.item(0).text()
 
 
 def test_revert_can_be_undone(stars_app):

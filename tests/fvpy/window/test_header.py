@@ -74,7 +74,8 @@ def test_move_and_delete(stars_app, header):
 
 def test_structural_cards_are_protected(stars_app, header):
     find(stars_app, "NAXIS2")
-    assert not stars_app.window.command("card.delete").isEnabled()
+    stars_app.press("Delete")
+    assert "NAXIS2" in stars_app.answer("OK")
     stars_app.press("Return")
     assert stars_app.field("Value").isReadOnly()
 

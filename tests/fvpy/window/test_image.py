@@ -53,10 +53,14 @@ def test_the_pixels_of_a_plane_can_be_edited_and_pasted(stars_app, stars):
     assert app.view.whole.patch.pixels[0, 0] == 12
     app.show_tab("Pixels")
     assert app.shown()[1] == ["16", "17", "18", "19"]
-    app.click_cell(1, 2)
+    app.press("Ctrl+F")
+    app.type("3")
+    app.press("Tab")
+    app.type("2")
+    app.press("Return")
     app.type("-5")
     QApplication.clipboard().setText("70\t71\n")
     app.press("Return", "Ctrl+V", "Ctrl+S")
     expected = np.arange(24).reshape(2, 3, 4)
-    expected[1, 1, 2], expected[1, 2, 2:] = -5, (70, 71)
+    expected[1, 1, 2], expected[1, 0, 2:] = -5, (70, 71)
     assert np.array_equal(fits.getdata(stars, "CUBE", memmap=False), expected)

@@ -177,3 +177,11 @@ def test_a_subset_follows_its_rows_and_can_become_a_column(stars_app):
     app.run("Forget the Subset")
     assert not app.window.docks["subsets"].isVisible()
     assert "no subset named bright" in app.filter_bar.field.message.text
+
+
+def test_the_old_selection_cannot_be_deleted_while_the_bar_shows_other_text(stars_app):
+    stars_app.filter("MAG < 1")
+    stars_app.retype("MAG < 0.5")
+    assert not stars_app.window.command("select.delete").isEnabled()
+    stars_app.press("Return")
+    assert stars_app.window.command("select.delete").isEnabled()

@@ -111,6 +111,8 @@ def test_a_value_that_does_not_fit_is_refused_with_the_reason(stars_app):
     stars_app.press("Return")
     assert "2147483647" in stars_app.answer("OK").replace(",", "")
     assert stars_app.shown(2)[0] == "7"
+    stars_app.press("Backspace", "Return")
+    assert stars_app.shown(2)[0] == "300000000"
 
 
 def test_a_long_string_offers_to_widen_the_column(stars_app):
@@ -220,6 +222,8 @@ def test_a_vector_opens_as_a_grid_and_a_curve_and_can_be_edited(stars_app):
     app.press("Return")
     assert app.hdu.read("FLUX")[1].tolist() == [3, -1, 5]
     assert cell.curve.getOriginalDataset()[1].tolist() == [3, -1, 5]
+    app.press("Ctrl+Z")
+    assert app.shown(0, cell.grid) == ["3.0", "4.0", "5.0"]
     app.press("Escape")
     assert not app.dialogs()
 
@@ -245,3 +249,10 @@ def test_statistics_of_columns_the_selection_and_an_expression(stars_app):
     app.type("2 * #row")
     app.press("Return")
     assert app.shown(view=view.list)[0][:7] == ["2 * #row", "all", "5", "0", "2", "10", "30"]
+
+
+def test_leading_blanks_survive_copy_and_paste(stars_app):
+    stars_app.press("F2")
+    stars_app.type(" lead")
+    stars_app.press("Return", "Up", "Ctrl+C", "Down", "Ctrl+V")
+    assert stars_app.hdu.read("NAME")[:2].tolist() == [" lead", " lead"]

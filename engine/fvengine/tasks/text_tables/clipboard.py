@@ -26,6 +26,8 @@ from fvengine.textfiles import normalised
 MAX_BLOCK_CELLS = 1_000_000
 
 _MAX_CHARACTERS = 64 << 20
+# Pasted fields are trimmed, but leading blanks count in FITS; an apostrophe shields them.
+_LEADING_BLANK = re.compile(r"'* +\S")
 _NEEDS_QUOTES = re.compile(r'[\t\r\n]|^\s*"')
 # With no tab to go by, a paste would try these as delimiters.
 _NEEDS_QUOTES_ALONE = re.compile(r'[\t\r\n,;]|^\s*"|\S +\S+ +\S')
@@ -47,7 +49,7 @@ def block_text(
     needs_quotes = _NEEDS_QUOTES if len(excerpt.sources) > 1 else _NEEDS_QUOTES_ALONE
 
     def field(string: str) -> str:
-        text = guarded(string)
+        text = f"'{string}" if _LEADING_BLANK.match(string) else guarded(string)
         return quoted(text) if needs_quotes.search(text) else text
 
     def lines(at: Rows) -> str:
@@ -85,11 +87,19 @@ def parse_block(
     mark = checked_mark(decimal) or _decimal_mark(rows, is_numeric)
     return [
         [
-            _number(field, mark) if holds_numbers else str(unguarded(field))
+            _number(field, mark) if holds_numbers else _string(field)
             for field, holds_numbers in zip(row.fields + [""] * width, is_numeric, strict=False)
         ]
         for row in rows
     ]
+
+
+def _string(field: str) -> str:
+    return (
+        field[1:]
+        if field.startswith("'") and _LEADING_BLANK.match(field)
+        else str(unguarded(field))
+    )
 
 
 def _require_few(cells: int) -> None:

@@ -12,7 +12,7 @@ from fvpy.views.plot.figure.scene import Markers, Picture, Scene, Stroke
 from fvpy.widgets.theme import Colours
 
 _MOST_SMOOTHED = 3_000
-_MARKER_ALPHA, _AREA_ALPHA, _BAR_ALPHA, _LEGEND_ALPHA = 200, 110, 150, 225
+_MARKER_ALPHA, _AREA_ALPHA, _BAR_ALPHA, _LEGEND_ALPHA = 200, 140, 150, 225
 _MARGIN, _SWATCH = 8, 10
 
 
@@ -67,8 +67,10 @@ class SceneItem(PlaneItem):
         )
         painter.setBrush(Qt.BrushStyle.NoBrush)
         if stroke.style == "area":
-            painter.setBrush(_translucent(stroke.colour, _AREA_ALPHA))
-            painter.drawPolygon(self.polygon(stroke.points))
+            # Paper goes under the tint, or orange over blue would come out brown.
+            for fill in (QColor(self._shades.base), _translucent(stroke.colour, _AREA_ALPHA)):
+                painter.setBrush(fill)
+                painter.drawPolygon(self.polygon(stroke.points))
         elif len(stroke.points):
             x, y = self.to_pixels(stroke.points).T
             painter.drawPath(pg.arrayToQPath(x, y, "pairs" if stroke.style == "bars" else "finite"))

@@ -21,6 +21,7 @@ def axis_row(*fields: AxisField) -> QWidget:
 def form(rows: Mapping[str, QLayout], *beneath: QWidget) -> QWidget:
     layout = QFormLayout()
     layout.setVerticalSpacing(4)
+    layout.setHorizontalSpacing(8)
     for title, fields in rows.items():
         layout.addRow(title, fields)
     return panel(stack(layout, *beneath, spacing=0))

@@ -158,8 +158,7 @@ class HistogramContent(Content):
         return np.zeros((0, 2)) if np.isnan(place).any() else np.array([(*place, np.nan)[:2]])
 
     def start_typing(self) -> None:
-        for field in reversed(self.axis_fields):
-            field.start_typing()
+        self.axis_fields[0].start_typing()
 
     def image_maker(self) -> Callable[[], Document] | None:
         binned = self._current()
@@ -241,8 +240,9 @@ class HistogramContent(Content):
         most, is_vector = _MOST_DEFAULT_BINS[len(axes)], any(axis.size > 1 for axis in axes)
 
         def work() -> tuple[object, Binned]:
+            seeded = enumerate(requests, weighting["seed"])
             bins = known or tuple(
-                resolve(hdu, r, most=most, trim=True, seed=weighting["seed"]) for r in requests
+                resolve(hdu, r, most=most, trim=True, seed=seed) for seed, r in seeded
             )
             if math.prod(along.count for along in bins) > _MOST_CELLS:
                 raise Error(f"A plot is limited to {_MOST_CELLS:,} bins. Make them wider.")

@@ -97,7 +97,8 @@ def _picture(
         )
         heights = in_pixels(across, binned.edges(1), view.y, view.height, 0)
         filled = ~np.isnan(heights)
-        pixels[filled] = table[shading.level_of(heights[filled], scale.span)]
+        levels = shading.level_of(heights[filled], scale.span)
+        pixels[filled] = table[np.maximum(levels, shading.LEVELS // 2) if layer else levels]
     return pixels
 
 

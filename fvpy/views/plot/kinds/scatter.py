@@ -129,8 +129,7 @@ class Scatter(Content):
         return np.concatenate(places)
 
     def start_typing(self) -> None:
-        for field in (self.series.y, self.series.x):
-            field.start_typing()
+        self.series.x.start_typing()
 
     def _add(self, x: str, y: str) -> None:
         series = SeriesFields(self._table, self._workspace, x, y)

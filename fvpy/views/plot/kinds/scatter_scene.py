@@ -41,7 +41,8 @@ def compose(traces: Sequence[Trace], rows: Rows, view: Viewport, shades: Colours
     for number, trace in enumerate(traces):
         own = MORE_SERIES[(number - 1) % len(MORE_SERIES)] if number else shades.accent
         name = shortened(trace.series.y.text, 30) if len(traces) > 1 else "other rows"
-        scene.legend += [(name, own)] * (rows.shown is None or len(traces) > 1)
+        if len(traces) > 1 or (rows.shown is None and trace.series.colour is None):
+            scene.legend.append((name, own))
         _add_trace(
             scene, trace, rows, view, [own, *(h.colour_in(shades) for h in rows.highlights)], shades
         )

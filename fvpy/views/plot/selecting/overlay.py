@@ -27,12 +27,14 @@ class Overlay(PlaneItem):
         self.begin(painter)
         ink, paper = QColor(colours().text), QColor(colours().base)
         ranges = self.view.viewRange()
+        # A range has no ends, so those of its outline lie out of sight.
+        beyond: Any = [(2 * low - high, 2 * high - low) for low, high in ranges]
         # A pale line under each dark one keeps it visible on the densest data.
         for pen in (QPen(paper, 3.5), QPen(ink, 1.3)):
             painter.setPen(pen)
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for shape in self.shapes:
-                painter.drawPolygon(self.polygon(shape.outline(ranges)))
+                painter.drawPolygon(self.polygon(shape.outline(beyond)))
             painter.drawPolyline(self.polygon(np.reshape(self.sketch, (-1, 2))))
             self._mark_row(painter)
         painter.setPen(QPen(ink, 1))
