@@ -12,7 +12,8 @@ CHECKOUT = Path(__file__).parents[1]
 SHOW_THE_DEMO = """
 import sys
 from PySide6.QtWidgets import QApplication
-import fvengine, fvpy.assets, fvpy.window.application as application
+import fvengine, fvpy.window.application as application
+from fvpy.assets import asset
 
 def leave_once_plotted(app):
     (window,) = (w for w in app.topLevelWidgets() if hasattr(w, "workspace"))
@@ -20,7 +21,8 @@ def leave_once_plotted(app):
     while not (plots and plots[0].figure.scene.layers):
         app.processEvents()
     window.command("help.manual").trigger()
-    print(fvengine.__file__, fvpy.assets.asset("icons", "fvpy.svg"), fvpy.assets.asset("docs"), sep="\\n")
+    for path in (fvengine.__file__, asset("icons", "fvpy.svg"), asset("docs")):
+        print(path)
     window.close()
     return 0
 

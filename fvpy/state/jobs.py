@@ -1,17 +1,27 @@
 """Work that runs off the GUI thread."""
 
+import os
+import sys
 import time
 from collections.abc import Callable, Hashable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
-from threading import Event, Thread
+from threading import Event
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from fvengine import Cancelled, Error, execution
+from fvengine.executor import checkpoint
 
 Result = TypeVar("Result")
+
+_MOST_AT_ONCE = 32
+_WORKER_NICENESS = 10
+# A paint takes the interpreter's lock hundreds of times, and must not wait 5 ms for each.
+_SWITCH_SECONDS = 0.0002
 
 
 @dataclass(eq=False)
@@ -40,18 +50,20 @@ class Jobs(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._threads: dict[Job, Thread] = {}
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        self._running: list[Job] = []
+        self._pool = ThreadPoolExecutor(_MOST_AT_ONCE, "fvpy", _give_way_to_the_window)
         self._next: dict[Hashable, Callable[[], None]] = {}
         self._is_closed = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
     def is_idle(self) -> bool:
-        return not self._threads
+        return not self._running
 
     @property
     def visible(self) -> list[Job]:
-        return [job for job in self._threads if job.title and job.is_wanted]
+        return [job for job in self._running if job.title and job.is_wanted]
 
     def submit(
         self,
@@ -71,16 +83,16 @@ class Jobs(QObject):
             return
         self.discard(key)
         job = Job(key, title, done, failed)
-        self._threads[job] = Thread(target=self._run, args=(job, work), name=f"fvpy: {title}")
-        self._threads[job].start()
+        self._running.append(job)
+        self._pool.submit(self._run, job, work)
         self.changed.emit()
 
     def is_running(self, key: Hashable) -> bool:
-        return any(job.key == key and job.is_wanted for job in self._threads)
+        return any(job.key == key and job.is_wanted for job in self._running)
 
     def discard(self, key: Hashable) -> None:
         """Forget the job with that key, and any whose key is a tuple that starts with it."""
-        for job in self._threads:
+        for job in self._running:
             if job.key == key or (isinstance(job.key, tuple) and job.key[0] is key):
                 self._next.pop(job.key, None)
                 job.is_wanted = False
@@ -93,11 +105,10 @@ class Jobs(QObject):
 
     def close(self) -> None:
         self._is_closed = True
-        for job in self._threads:
+        for job in self._running:
             job.is_wanted = False
             job.cancel.set()
-        for thread in self._threads.values():
-            thread.join()
+        self._pool.shutdown()
 
     def _run(self, job: Job, work: Callable[[], object]) -> None:
         def note(fraction: float) -> None:
@@ -105,6 +116,7 @@ class Jobs(QObject):
 
         try:
             with execution(progress=note, cancel=job.cancel):
+                checkpoint()
                 result = work()
         except Exception as failure:
             self._finished.emit(job, None, failure)
@@ -112,7 +124,7 @@ class Jobs(QObject):
             self._finished.emit(job, [result], None)
 
     def _deliver(self, job: Job, result: list[object] | None, failure: Exception | None) -> None:
-        self._threads.pop(job).join()
+        self._running.remove(job)
         if job.is_wanted and job.key in self._next:
             self._next.pop(job.key)()
         try:
@@ -124,6 +136,13 @@ class Jobs(QObject):
                     raise failure
         finally:
             self.changed.emit()
+
+
+def _give_way_to_the_window() -> None:
+    """Workers would otherwise fill every core. Only Linux has a priority for each thread."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(_WORKER_NICENESS)
 
 
 def _as_refusal(failure: Exception) -> Error:

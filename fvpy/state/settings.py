@@ -70,8 +70,10 @@ class Settings:
 
     def _promote(self, key: str, text: str, length: int) -> None:
         # A list that cannot be stored is no reason to interrupt the work.
+        texts = self._texts(key)
         with suppress(Error):
-            self._write(key, list(dict.fromkeys([text, *self._texts(key)]))[:length])
+            if texts[:1] != [text]:
+                self._write(key, list(dict.fromkeys([text, *texts]))[:length])
 
     def _read(self) -> dict[str, Any]:
         try:

@@ -109,7 +109,8 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(
             "fvpy" if file is None else f"{file.name.replace('[*]', '[*][*]')}[*] — fvpy"
         )
-        self.setWindowModified(file is not None and file.is_modified)
+        if self.isWindowModified() != (file is not None and file.is_modified):
+            self.setWindowModified(not self.isWindowModified())
         for dock in self.docks.values():
             dock.refresh()
         self.commands.refresh()

@@ -11,7 +11,7 @@ from fvpy.widgets.controls import ElidedLabel, label, panel, row
 
 _MESSAGE_MS = 10_000
 _POLL_MS = 80
-_QUIET_SECONDS = 0.2
+_QUIET_SECONDS = 0.3
 _STEPS = 1000
 
 
@@ -35,7 +35,7 @@ class Status(QStatusBar):
         self._fade.timeout.connect(self.message.clear)
         self._poll.timeout.connect(self._show_progress)
         self.cancel.clicked.connect(self._jobs.cancel_visible)
-        self._jobs.changed.connect(self._show_progress)
+        self._jobs.changed.connect(self._jobs_changed)
         workspace.reports.said.connect(self._say)
         workspace.reports.pointed.connect(self.readout.setText)
         workspace.current_changed.connect(self.readout.clear)
@@ -44,14 +44,16 @@ class Status(QStatusBar):
         self.message.show_text(text)
         self._fade.start()
 
-    def _show_progress(self) -> None:
-        jobs = self._jobs.visible
-        if not jobs:
+    def _jobs_changed(self) -> None:
+        if not self._jobs.visible:
             self._poll.stop()
+            self.progress.hide()
         elif not self._poll.isActive():
             self._poll.start()
+
+    def _show_progress(self) -> None:
         # Work that is over in a moment would only flicker.
-        slow = [job for job in jobs if time.monotonic() - job.began > _QUIET_SECONDS]
+        slow = [job for job in self._jobs.visible if time.monotonic() - job.began > _QUIET_SECONDS]
         self.progress.setVisible(bool(slow))
         if slow:
             self.activity.setText(shortened(slow[0].title, 50))

@@ -12,6 +12,7 @@ _FIRST_PAGES = (
     "window.md",
     "editing.md",
     "plots.md",
+    "binning.md",
     "expressions.md",
     "functions.md",
     "regions.md",

@@ -1,8 +1,9 @@
 """The plots of the current table, as tabs, and those of any table that float."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget
 
 from fvpy.state.open_hdu import OpenHdu, OpenTable
@@ -18,7 +19,7 @@ _NEW = ("plot.new", "plot.histogram", "plot.histogram_2d")
 
 
 class PlotPanel(QStackedWidget):
-    """The modules that draw are imported on first use, because pyqtgraph takes a while."""
+    """The modules that draw are imported in the background, because pyqtgraph takes a while."""
 
     def __init__(self, shell: Shell) -> None:
         super().__init__()
@@ -26,8 +27,6 @@ class PlotPanel(QStackedWidget):
         self.plots: list[Plot] = []
         self._tabs: dict[OpenHdu | None, QTabWidget] = {}
         self._last_used: Plot | None = None
-        self._after_painting = QTimer(self, singleShot=True, interval=30)
-        self._after_painting.timeout.connect(self._open_obvious_plot)
         self._workspace.current_changed.connect(self._follow_current)
         self._workspace.hdu_closed.connect(self._forget)
 
@@ -123,8 +122,14 @@ class PlotPanel(QStackedWidget):
         self._last_used = None
         if self._workspace.current in self._tabs:
             self.setCurrentWidget(self._tabs[self._workspace.current])
-        else:
-            self._after_painting.start()
+        elif self._workspace.table is not None:
+            self._workspace.jobs.submit(
+                self,
+                "",
+                _import_plotting,
+                lambda _: self._open_obvious_plot(),
+                self._workspace.reports.refusal,
+            )
 
     def _open_obvious_plot(self) -> None:
         table = self._workspace.table
@@ -143,3 +148,8 @@ class PlotPanel(QStackedWidget):
         if (tabs := self._tabs.pop(hdu, None)) is not None:
             self.removeWidget(tabs)
             tabs.deleteLater()
+
+
+def _import_plotting() -> None:
+    for module in ("plot", "kinds.scatter"):
+        import_module(f"{__package__}.{module}")

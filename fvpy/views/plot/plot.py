@@ -84,7 +84,7 @@ class Plot(QWidget):
         self._soon.timeout.connect(self._draw)
         self.content.changed.connect(self._content_changed)
         self.options.changed.connect(self._options_changed)
-        for signal in (view.sigRangeChanged, view.sigResized):
+        for signal in (view.sigRangeChanged, view.sigResized, self.content.recoloured):
             signal.connect(self._redraw)
         for signal in (
             table.selection.changed,

@@ -97,8 +97,8 @@ class TableView(QWidget):
 
     def _connect(self) -> None:
         table, grid, headings = self._table, self.grid, self.grid.horizontalHeader()
-        for signal in (table.changed, table.selection.changed):
-            signal.connect(self._refresh)
+        table.changed.connect(self._refresh)
+        table.selection.changed.connect(grid.refresh_highlights)
         table.order.changed.connect(self._follow_order)
         table.display_changed.connect(self._resize_columns)
         table.column_changed.connect(self._reveal_column)

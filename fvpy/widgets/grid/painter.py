@@ -7,12 +7,19 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from fvpy.widgets.grid.source import Block, Cell
-from fvpy.widgets.grid.window_model import Index, WindowModel, alignment
+from fvpy.widgets.grid.window_model import Index, WindowModel
 from fvpy.widgets.theme import colours
 
 PADDING = 8
 
-_WITH_PADDING = Qt.TextFlag.TextIncludeTrailingSpaces
+_FLAGS = {
+    is_numeric: int(side | Qt.AlignmentFlag.AlignVCenter)
+    | Qt.TextFlag.TextIncludeTrailingSpaces.value
+    for is_numeric, side in (
+        (True, Qt.AlignmentFlag.AlignRight),
+        (False, Qt.AlignmentFlag.AlignLeft),
+    )
+}
 
 
 class CellPainter(QStyledItemDelegate):
@@ -29,6 +36,8 @@ class CellPainter(QStyledItemDelegate):
         self._text, self._muted = QColor(shades.text), QColor(shades.muted)
         self._in_block = QColor(shades.accent)
         self._in_block.setAlpha(40)
+        self._italic = QFont()
+        self._italic.setItalic(True)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         model, area = self._model, option.rect
@@ -43,12 +52,10 @@ class CellPainter(QStyledItemDelegate):
         if cell == current:
             painter.setPen(QPen(self._accent))
             painter.drawRect(area.adjusted(0, 0, -1, -1))
-        font = QFont(option.font)
-        font.setItalic(bool(is_null[place]))
-        painter.setFont(font)
+        painter.setFont(self._italic if is_null[place] else option.font)
         painter.setPen(self._muted if is_null[place] else self._text)
         inner = area.adjusted(PADDING, 0, -PADDING, 0)
         text = option.fontMetrics.elidedText(
             texts[place], Qt.TextElideMode.ElideRight, inner.width()
         )
-        painter.drawText(inner, alignment(model.source, column) | _WITH_PADDING, text)
+        painter.drawText(inner, _FLAGS[model.source.is_numeric(column)], text)

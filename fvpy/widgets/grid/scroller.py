@@ -47,6 +47,14 @@ class Scroller(QTableView):
     def refresh(self) -> None:
         self.scroll_to(self.top)
 
+    def refresh_highlights(self) -> None:
+        model = self.window_model
+        before, model.highlighted = model.highlighted, self.source.highlighted(model.rows)
+        height = self.verticalHeader().defaultSectionSize()
+        for place, (was, now) in enumerate(zip(before, model.highlighted, strict=False)):
+            if was != now:
+                self.viewport().update(0, place * height, self.viewport().width(), height)
+
     def forget_widths(self) -> None:
         self._widths.clear()
 

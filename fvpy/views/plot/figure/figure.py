@@ -54,6 +54,7 @@ class Figure(Canvas):
         super().__init__("Plot", view, paper)
         self.view.disableAutoRange()
         self.item = SceneItem(self.view, self.shades, is_for_paper=paper is not None)
+        self._look: Look | None = None
         self._bar = _ColourBar()
         self.colour_axis = TickAxis("right", self.shades.text, self.shades.muted)
         for column, part in enumerate((self._bar, self.colour_axis), 3):
@@ -69,6 +70,9 @@ class Figure(Canvas):
         return Viewport(*self.ranges, width, height)
 
     def set_look(self, look: Look) -> None:
+        if look == self._look:
+            return
+        self._look = look
         for axis, wanted in ((self.x_axis, look.x), (self.y_axis, look.y)):
             axis.describe(wanted.name, wanted.unit, is_log=wanted.is_log)
             axis.setGrid(_GRID_OPACITY if look.has_grid else False)

@@ -23,7 +23,8 @@ class PlaneItem(QGraphicsItem):
         self.setZValue(depth)
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         view.sigResized.connect(self._resized)
-        view.sigStateChanged.connect(self._moved)
+        for signal in (view.sigRangeChanged, view.sigTransformChanged):
+            signal.connect(self._moved)
 
     def boundingRect(self) -> QRectF:
         return QRectF(self.view.rect())

@@ -24,6 +24,9 @@ class SceneItem(PlaneItem):
         self.content = Scene()
         self.has_legend = True
         self._shades, self._is_for_paper = shades, is_for_paper
+        if not is_for_paper:
+            # A shape that is dragged over the scene then costs no repainting of it.
+            self.setCacheMode(self.CacheMode.DeviceCoordinateCache)
 
     def show_scene(self, scene: Scene) -> None:
         self.content = scene

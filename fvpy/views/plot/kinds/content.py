@@ -39,6 +39,7 @@ class Content(QObject):
     """`fields` go above the plot, and `options` on a page of their own."""
 
     changed = Signal()
+    recoloured = Signal()  # it needs drawing again, but its axes are the same
     fields: QWidget
     options: QWidget
     rows = Rows()
@@ -77,7 +78,7 @@ class Content(QObject):
     def set_rows(self, rows: Rows, *, is_wanted_now: bool) -> None:
         """A plot that is out of sight need not work anything out; it is asked again when shown."""
         self.rows = rows
-        self.changed.emit()
+        self.recoloured.emit()
 
     def image_maker(self) -> Callable[[], Document] | None:
         """Makes a FITS image of what is on show, if this kind `makes_images` and is ready."""
