@@ -62,13 +62,15 @@ class Scroller(QTableView):
         nrows = self.source.size[0]
         last_top = max(nrows - self.page, 0)
         self.top = max(min(top, last_top), 0)
-        across = self.horizontalScrollBar().value()
+        sideways = self.horizontalScrollBar()
+        across, was_at_end = sideways.value(), 0 < sideways.value() == sideways.maximum()
+        is_wider = self.source.size[1] > self.window_model.columnCount()
         self._is_sizing = True
         self.window_model.show(range(self.top, min(self.top + self.page + 1, nrows)))
         self._is_sizing = False
         self._size_columns()
         self.updateGeometries()
-        self.horizontalScrollBar().setValue(across)
+        sideways.setValue(sideways.maximum() if was_at_end and not is_wider else across)
         with QSignalBlocker(self.bar):
             self.bar.setRange(0, -(-last_top // self._rows_per_step))
             self.bar.setPageStep(max(self.page // self._rows_per_step, 1))
