@@ -130,7 +130,7 @@ class Calculator(QWidget):
         )
         return (
             table,
-            table and table.file.history.current,
+            table and table.file.history.current.content,
             self.name.text(),
             self.field.text,
             *options,
