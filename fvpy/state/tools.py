@@ -42,6 +42,12 @@ class Gesture:
     def select(self, condition: str, *, can_be_null: bool = False) -> None:
         self.write(combined(self._before, condition, self._how, can_be_null=can_be_null))
 
+    def take_back(self) -> None:
+        if self._has_written:
+            self._selection.go_back()
+            self._selection.later.clear()
+            self._has_written = False
+
     def write(self, text: str) -> None:
         if text != self._selection.text:
             self._selection.set_text(text, amend=self._has_written)

@@ -37,6 +37,7 @@ class Workspace(QObject):
         self.tools = Tools(self)
         self.copied_hdu: HDU | None = None
         self._hdus: dict[object, OpenHdu] = {}
+        self._filters_of_deleted: dict[object, str] = {}  # for when undo brings a table back
         self.tools.changed.connect(self.changed)
         self.files_changed.connect(self.changed)
         self.current_changed.connect(self.changed)
@@ -154,6 +155,7 @@ class Workspace(QObject):
         if not isinstance(hdu, Table):
             return (OpenImage if isinstance(hdu, Image) else OpenHdu)(file, key)
         table = OpenTable(file, key)
+        table.selection.set_text(self._filters_of_deleted.pop(key, ""))
         for signal in (
             table.selection.changed,
             table.order.changed,
@@ -183,6 +185,8 @@ class Workspace(QObject):
         gone = [hdu for hdu in self._hdus.values() if hdu.file not in self.files or not hdu.exists]
         for hdu in gone:
             del self._hdus[hdu.key]
+            if isinstance(hdu, OpenTable) and hdu.file in self.files:
+                self._filters_of_deleted[hdu.key] = hdu.selection.text
         for hdu in self._hdus.values():
             hdu.refresh()
         if self.current is not None and self.current in gone:

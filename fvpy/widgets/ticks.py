@@ -28,7 +28,7 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
         self._shown_label: str | None = None
         super().__init__(side, pen=faint, textPen=ink)
         self.enableAutoSIPrefix(False)
-        self.setStyle(maxTickLevel=1, maxTextLevel=1)
+        self.setStyle(maxTickLevel=1, maxTextLevel=1, tickTextOffset=5)
 
     @property
     def offset(self) -> float:
@@ -38,8 +38,8 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
             return 0.0
         if size < _SMALLEST_OFFSET and size < 1e5 * (high - low):
             return 0.0
-        step = 10.0 ** math.ceil(math.log10(high - low))
-        return float(math.floor((low + high) / 2 / step) * step)
+        step = 10.0 ** math.floor(math.log10(high - low))
+        return float(round(low / step) * step)
 
     @property
     def title(self) -> str:
@@ -61,7 +61,9 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
     def tickValues(self, start: float, end: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((start, end))
         if not self.is_log or max(-low, high) > _LARGEST_EXPONENT:
-            return list(super().tickValues(start, end, size))
+            offset = self.offset
+            levels = super().tickValues(start - offset, end - offset, size)
+            return [(step, [value + offset for value in values]) for step, values in levels]
         if high - low < 1:
             levels = super().tickValues(10**low, 10**high, size)
             return [(step, [math.log10(v) for v in values if v > 0]) for step, values in levels]

@@ -10,9 +10,10 @@ from fvengine.documents.image import Image
 
 BLANK_LEVEL = 0
 STRETCHES = ("asinh", "linear", "square root", "log")
-LIMITS = ("99.5%", "zscale", "min–max")
+LIMITS = ("sky to peak", "99.5%", "zscale", "min–max")
 
 _PERCENTILE = 99.5
+_SKY_DEVIATIONS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,12 @@ def limits(pixels: Masked, rule: str) -> tuple[float, float]:
     if rule != "min–max" and lowest < highest:
         interval = ZScaleInterval() if rule == "zscale" else PercentileInterval(_PERCENTILE)
         low, high = interval.get_limits(values)
+    if rule == "sky to peak":
+        # Dark corners and dead columns would otherwise make the sky a washed-out grey.
+        sky = np.median(values)
+        noise = np.median(np.abs(values - sky))
+        # Where most pixels are alike, as in an image of counts, the few others are the picture.
+        low, high = max(low, sky - _SKY_DEVIATIONS * noise), high if noise else highest
     # In a mask or a sparse counts image nearly every pixel has the same value.
     return (float(low), float(high)) if low < high else (float(lowest), float(highest))
 

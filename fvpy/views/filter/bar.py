@@ -27,6 +27,7 @@ class FilterBar(QWidget):
             "Filter", shell.workspace, self, partial(Table.check, as_filter=True)
         )
         self.field.editor.setPlaceholderText("A condition, such as  #row < 100  (Ctrl+L)")
+        self.field.extension_note = "For other programs, use Select ▸ Copy for HEASoft."
         self.count = label(role="muted")
         self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.count.setAccessibleName("Selected rows")

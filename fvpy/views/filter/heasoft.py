@@ -41,7 +41,7 @@ def copy_for_heasoft(shell: Shell, table: OpenTable, region_path: Path | None = 
             return
         dialogs.choose_target(
             shell.window(),
-            "HEASoft Needs This Shape in a Region File",
+            "HEASoft Needs a File to Go with This Filter",
             working_folder(shell.workspace) / "selection.reg",
             {"Region files (*.reg)": "reg"},
             lambda path, kind: copy_for_heasoft(shell, table, path),

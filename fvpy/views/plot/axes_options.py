@@ -12,7 +12,7 @@ from fvpy.views.plot.figure.figure import AxisLook
 from fvpy.views.plot.kinds.forms import form
 from fvpy.widgets.controls import LineEdit, NumberBox, choice, label, row, stack
 
-ALL_ROWS, SELECTED_ROWS, CURRENT_ROW = "All rows", "Selected rows only", "Current row only"
+ALL_ROWS, SELECTED_ROWS, CURRENT_ROW = "All rows", "Selected rows", "Current row"
 
 
 class AxisOptions(QObject):
@@ -79,9 +79,10 @@ class AxesOptions(QWidget):
             "X": x.layout(),
             "Y": y.layout(),
             "Labels": row(x.label, y.label),
-            "Show": row(self.rows, None),
         }
-        self.setLayout(stack(form(rows), row(self.equal, self.grid, self.legend, None), spacing=4))
+        self.setLayout(
+            stack(form(rows), row(self.rows, self.equal, self.grid, self.legend, None), spacing=4)
+        )
         for signal in (
             x.changed,
             y.changed,

@@ -30,6 +30,7 @@ class AxisField(QWidget):
         super().__init__()
         self._name, self._table = name, table
         self.values: Axis | None = None
+        self.fault = ""
         self.plotted = text
         self._is_log = False
         self._hdu: Table | None = None
@@ -108,13 +109,11 @@ class AxisField(QWidget):
             0 if self._name == "X axis" else zlib.crc32(self._name.encode())
         )
 
-    def _show(self, values: Axis | None) -> None:
-        self.values = values
+    def _show(self, values: Axis | None, fault: str = "") -> None:
+        self.values, self.fault = values, fault
         self.changed.emit()
 
     def _failed(self, error: Error) -> None:
         if self.plotted == self.field.text.strip():
             self.field.show_failure(error)
-        if self.values is not None and not self.isVisible():
-            self._table.file.reports.said.emit(f"A plot has lost its {self._name}: {error}")
-        self._show(None)
+        self._show(None, f"{self._name}: {error}")

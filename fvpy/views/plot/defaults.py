@@ -69,6 +69,11 @@ def opens_with_plot(table: Table) -> bool:
     return table.nrows > 1 and {"X", "Y", "TIME"} <= plottable(table).keys()
 
 
+def is_right_ascension(x: str) -> bool:
+    """On the sky, east is to the left."""
+    return x.upper() in ("RA", "RA_OBJ")
+
+
 def are_one_plane(x: str, y: str) -> bool:
     """Whether two axes are the X and Y of something, and so share a scale."""
     return (

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject
 
 from fvengine import Error
-from fvengine.tasks.plotting.axes import Range
+from fvengine.tasks.plotting.axes import NARROWEST, Range
 from fvpy.state.reports import Reports
 from fvpy.views.plot.axes_options import AxesOptions, AxisOptions
 from fvpy.views.plot.figure.figure import Figure
@@ -68,4 +68,4 @@ class Framing(QObject):
 def _roomy(span: Range) -> Range:
     low, high = span
     margin = max(_MARGIN * (high - low), 1e-12 * abs(low)) if high > low else 0.1 * abs(low) or 1
-    return low - margin, high + margin
+    return low - max(margin, NARROWEST), high + max(margin, NARROWEST)

@@ -3,11 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget
 
 from fvpy.state.open_hdu import OpenHdu, OpenTable
-from fvpy.views.plot.defaults import Pair, default_pair, opens_with_plot
+from fvpy.views.plot.defaults import Pair, default_pair, is_right_ascension, opens_with_plot
 from fvpy.widgets.controls import menu_text, tool_button
 from fvpy.widgets.shell import Shell, dispose_of, show_commands
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from fvpy.views.plot.kinds.content import Content
     from fvpy.views.plot.plot import Plot
 
+_FLOATING_SIZE = QSize(620, 520)
 _NEW = ("plot.new", "plot.histogram", "plot.histogram_2d")
 
 
@@ -54,7 +55,9 @@ class PlotPanel(QStackedWidget):
     def add_scatter(self, table: OpenTable, pair: Pair) -> "Plot":
         from fvpy.views.plot.kinds.scatter import Scatter
 
-        return self._add(table, Scatter(table, self._workspace, *pair))
+        plot = self._add(table, Scatter(table, self._workspace, *pair))
+        plot.options.x_options.reversed.setChecked(is_right_ascension(pair.x))
+        return plot
 
     def add_histogram(self, table: OpenTable, *expressions: str) -> "Plot":
         from fvpy.views.plot.kinds.histogram import HistogramContent
@@ -72,7 +75,9 @@ class PlotPanel(QStackedWidget):
         if is_floating:
             self._take_out(plot)
             plot.setParent(self._shell.window(), Qt.WindowType.Tool)
-            plot.resize(640, 560)
+            place = QRect(QPoint(), _FLOATING_SIZE)
+            place.moveCenter(self._shell.window().geometry().center())
+            plot.setGeometry(place)
             plot.show()
         else:
             self._put_in(plot)
@@ -91,6 +96,9 @@ class PlotPanel(QStackedWidget):
         return plot
 
     def _use(self, plot: "Plot | None") -> None:
+        if plot is not None:
+            # The filter bar must show what is drawn on it.
+            self._workspace.set_current(plot.table.file, plot.table.hdu.index)
         self._last_used = plot
         self._workspace.changed.emit()
 

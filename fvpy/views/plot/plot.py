@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QEvent, QSignalBlocker, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QShowEvent
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from fvengine.arrays import Mask
 from fvengine.documents.table import scope_of
@@ -19,7 +19,8 @@ from fvpy.views.plot.kinds.content import Content, Highlight, Rows
 from fvpy.views.plot.selecting.drawing_box import DrawingBox
 from fvpy.views.plot.selecting.pointer import Pointer
 from fvpy.views.plot.toolbar import HINTS, PlotToolbar
-from fvpy.widgets.controls import ElidedLabel, panel, stack
+from fvpy.widgets.controls import panel, stack
+from fvpy.widgets.expression.message import Message
 from fvpy.widgets.shell import Shell
 from fvpy.widgets.theme import SUBSETS, colours
 
@@ -37,10 +38,11 @@ class Plot(QWidget):
         self.options = AxesOptions()
         self.pointer = Pointer(self.figure, table, shell.workspace)
         self.framing = Framing(self.figure, content, self.options, shell.workspace.reports)
-        self.status = ElidedLabel("muted")
+        self.status = Message()
         self.pages = QTabWidget(documentMode=True)
         self.pages.addTab(panel(stack(content.options, None, margin=4)), "Data")
         self.pages.addTab(panel(stack(self.options, None, margin=4)), "Axes")
+        self.pages.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.pages.hide()
         self.toolbar = PlotToolbar(shell, self.used.emit, self.framing.fit, self.pages.setVisible)
         top = stack(content.fields, self.toolbar, self.pages, margin=6, spacing=3)
@@ -177,4 +179,6 @@ class Plot(QWidget):
         self._show_status()
 
     def _show_status(self) -> None:
-        self.status.show_text(" ".join(self.figure.scene.notes) or HINTS[self.pointer.hand.tool])
+        notes = " ".join(self.figure.scene.notes)
+        role = "error" if self.content.trouble else "warning" if notes else "muted"
+        self.status.say(notes or HINTS[self.pointer.hand.tool], role)

@@ -9,11 +9,11 @@ from fvpy.widgets.controls import action_button, row, tool_button
 from fvpy.widgets.shell import Shell, show_commands
 
 HINTS: dict[Tool, str] = {
-    "range": "Drag sideways to select a range. Shift adds, Ctrl subtracts.",
+    "range": "Drag sideways. Shift adds, Ctrl subtracts.",
     "box": "Drag a box to select. Shift adds, Ctrl subtracts.",
-    "circle": "Drag from the centre of a circle. Shift adds, Ctrl subtracts.",
-    "ellipse": "Drag from the centre of an ellipse. Shift adds, Ctrl subtracts.",
-    "polygon": "Click each corner; then the first again, or Enter. Esc gives up.",
+    "circle": "Drag from the centre. Shift adds, Ctrl subtracts.",
+    "ellipse": "Drag from the centre. Shift adds, Ctrl subtracts.",
+    "polygon": "Click each corner, then the first again or Enter.",
     "lasso": "Draw round the points. Shift adds, Ctrl subtracts.",
     "pan": "Drag to move. The wheel zooms.",
 }

@@ -3,7 +3,7 @@
 from itertools import count
 
 from fvengine.arrays import Array
-from fvengine.tasks.gestures.combining import rows_text, run_text
+from fvengine.tasks.gestures.combining import Combination, rows_text, run_text
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.tools import Gesture, Tools
 from fvpy.widgets.grid.grid import RowPick
@@ -17,10 +17,21 @@ class RowPicker:
         self._gesture = Gesture(table, "replace")
         self._order: Array | None = None
 
+    def _combination(self, pick: RowPick) -> Combination:
+        """With Ctrl, a selected row is taken out and any other is added."""
+        mask, first = self._table.selection.mask, pick.rows.start
+        if not pick.is_added:
+            return self._tools.combination
+        return (
+            "subtract"
+            if mask is not None and mask[self._table.order.table_rows(first, first + 1)].all()
+            else "add"
+        )
+
     def pick(self, pick: RowPick) -> None:
         table, places = self._table, pick.rows
         if pick.is_first:
-            self._gesture = Gesture(table, "add" if pick.is_added else self._tools.combination)
+            self._gesture = Gesture(table, self._combination(pick))
             self._order = table.order.rows
         # With only the selected rows on show, selecting would take rows from under the mouse.
         if table.order.only_selected and not pick.is_last:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QFocusEvent,
+    QGuiApplication,
     QHideEvent,
     QKeyEvent,
     QMouseEvent,
@@ -55,6 +56,7 @@ class Editor(QPlainTextEdit):
         self.marks: Sequence[Mark] = ()
         self.completer = Completer(self)
         self._history = history
+        self._lines = 1
         self._recalled: tuple[int, str] | None = None
         self._highlighter = Highlighter(self.document())
         self.setAccessibleName(name)
@@ -80,6 +82,7 @@ class Editor(QPlainTextEdit):
         if text != self.text:
             self.setPlainText(text)
             self.moveCursor(QTextCursor.MoveOperation.End)
+            self.verticalScrollBar().setValue(0)
         self.document().clearUndoRedoStacks()
 
     def replace(self, start: int, end: int, text: str) -> None:
@@ -118,6 +121,7 @@ class Editor(QPlainTextEdit):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
+        self._fit_lines()
         if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
             self.selectAll()
 
@@ -230,7 +234,16 @@ class Editor(QPlainTextEdit):
         return cursor
 
     def _fit_lines(self) -> None:
+        # Only typing makes it grow, or text that a drag writes would move the plot.
         lines = int(self.document().size().height())
+        self._lines = lines if self.hasFocus() else min(lines, self._lines)
+        if (
+            QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton
+            and not self.hasFocus()
+            and self.isVisible()
+        ):
+            return
+        lines = self._lines
         policy = Qt.ScrollBarPolicy
         self.setVerticalScrollBarPolicy(
             policy.ScrollBarAsNeeded if lines > _MOST_LINES else policy.ScrollBarAlwaysOff

@@ -47,6 +47,7 @@ class ExpressionField(QObject):
         self._is_final = False
         self._note, self._note_role = "", "muted"
         self.verdict = Verdict()
+        self.extension_note = ""  # to say in place of the engine's words about an addition
         self.editor = Editor(name, lambda: workspace.settings.history)
         self.message = Message()
         functions = tool_button("function", "Insert a function", self.show_functions)
@@ -160,7 +161,8 @@ class ExpressionField(QObject):
         elif error is not None:
             self.message.say(str(error), "muted", suggestions)
         else:
-            notes = filter(None, (self._note, self._remark("extension")))
+            extension = self._remark("extension")
+            notes = filter(None, (self._note, extension and (self.extension_note or extension)))
             self.message.say("  ".join(notes))
 
     def _is_being_typed(self, error: Error) -> bool:

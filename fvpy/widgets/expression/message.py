@@ -4,7 +4,7 @@ import html
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QWidget
 
 from fvengine.expressions.assist import OpenCall
@@ -72,6 +72,8 @@ class Message(QWidget):
 
     def _fit_text(self) -> None:
         """A wrapping label asks for a height by guesswork, which would make the panels jump."""
+        if QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton and self.isVisible():
+            return
         beside = [part for part in (self._symbol, *self.buttons) if part.isVisibleTo(self)]
         room = self.width() - sum(part.sizeHint().width() + SPACING for part in beside)
         line = self.fontMetrics().lineSpacing()

@@ -113,6 +113,8 @@ def test_ctrl_click_adds_a_row_and_the_cell_cursor_leaves_the_selection_alone(st
     stars_app.click_cell(2, 1)
     stars_app.press("Shift+Down", "Ctrl+A")
     assert stars_app.selection.text == "#row == 1 || #row == 5"
+    stars_app.click(numbers.viewport(), first, Qt.KeyboardModifier.ControlModifier)
+    assert stars_app.selection.mask.tolist() == [False] * 4 + [True]
 
 
 def test_rows_that_are_too_scattered_for_text_become_a_subset(app, tmp_path):

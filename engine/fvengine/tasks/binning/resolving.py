@@ -77,12 +77,14 @@ def resolve(
     finest = _finest_step(start, start + count * step, log=request.log)
     if request.width is None and request.count is None:
         factor = max(math.ceil(finest / step), math.ceil(Fraction(count, most or count)))
-        step, count = step * factor, math.ceil(Fraction(count, factor))
+        start, step, count = axis.widened(first, last, step, factor, most)
     require_few_enough(count)
     if step < finest:
         raise Error(f"Bins of {float(step):g} are too narrow for numbers of this size.")
 
     stop = start + count * step
+    if max(abs(start), step) > sys.float_info.max:
+        raise Error("These numbers are too large to be binned. Divide them by a power of ten.")
     low, high = axis.value(start), axis.value(stop)
     if extent is not None:
         # An edge that was made from the data's own end must be that number, despite rounding.
@@ -157,6 +159,19 @@ class _Axis:
         else:
             step = Fraction(1) if self.is_whole else self._span_around(first)
         return Fraction(math.ceil(step)) if self.is_whole else step
+
+    def widened(
+        self, first: Fraction, last: Fraction, step: Fraction, factor: int, most: int | None
+    ) -> tuple[Fraction, Fraction, int]:
+        """The start, step and count of bins at least `factor` times as wide, still in step."""
+        start = self.start(first, step * factor)
+        if most is not None and self.count(start, last, step * factor) > most:
+            # Keeping in step can take one bin more; a single bin cannot always do so.
+            factor += most > 1
+            start = self.start(first, step * factor)
+            if self.count(start, last, step * factor) > most:
+                start = self.start(first, step)
+        return start, step * factor, self.count(start, last, step * factor)
 
     def start(self, first: Fraction, step: Fraction) -> Fraction:
         """The first edge: the one asked for, or else one in step with TLMIN or with zero."""

@@ -21,6 +21,7 @@ class Scale(NamedTuple):
     text: str
     is_log: bool = False
     pixel: float = 0
+    is_whole: bool = False
 
     @property
     def drawn(self) -> str:
@@ -47,7 +48,7 @@ class Scales(NamedTuple):
 
 def rounded(value: float, pixel: float) -> str:
     """A number with just the digits that tell one screen pixel from the next."""
-    decimals = -math.floor(math.log10(pixel)) if pixel > 0 else 17
+    decimals = -math.floor(math.log10(pixel)) if 0 < pixel < math.inf else 17
     return repr(round(float(value), decimals) + 0.0).removesuffix(".0")
 
 
@@ -86,7 +87,10 @@ def shapes_in(text: str, scales: Scales) -> list[tuple[Span, Shape]]:
 
 
 def _range_text(scale: Scale, span: Range) -> str:
-    return f"{operand(scale.text)} = {scale.value(span[0])}:{scale.value(span[1])}"
+    low, high = map(scale.value, span)
+    if scale.is_whole and math.ceil(float(low)) <= math.floor(float(high)):
+        low, high = str(math.ceil(float(low))), str(math.floor(float(high)))
+    return f"{operand(scale.text)} = {low}:{high}"
 
 
 def _radius(scale: Scale, span: Range) -> str:

@@ -15,8 +15,8 @@ from fvengine.scratch import allocate
 
 Range: TypeAlias = tuple[float, float]
 
-# Beyond this, the width of a range would overflow.
-_LARGEST = 1e300
+# Beyond these, the width of a range or of a pixel would overflow.
+LARGEST, NARROWEST = 1e300, 1e-290
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,7 @@ class Axis:
     values: Array
     extent: Range | None
     has_gaps: bool
+    is_whole: bool
 
     @property
     def size(self) -> int:
@@ -51,15 +52,16 @@ class Viewport:
 
 def check_axis(table: Table, expr: str) -> Checked:
     checked = table.check(expr)
-    if checked.type not in ("int", "float"):
-        hint = " Put (int) before it to plot 0 and 1." if checked.type == "bool" else ""
-        raise ExpressionError(f"A plot needs numbers, not a {checked}.{hint}", 0, len(expr))
+    if checked.type in ("string", "bits"):
+        raise ExpressionError(f"A plot needs numbers, not a {checked}.", 0, len(expr))
     return checked
 
 
 def axis(table: Table, expr: str, *, is_log: bool = False, seed: int | None = None) -> Axis:
-    check_axis(table, expr)
+    is_boolean = check_axis(table, expr).type == "bool"
     program = check(scope_of(table), expr)
+    if is_boolean:
+        program = check(scope_of(table), f"(int)({program.one_line})")
     root = program.root
     numbers = allocate((table.nrows, root.size), np.float64)
 
@@ -69,14 +71,22 @@ def axis(table: Table, expr: str, *, is_log: bool = False, seed: int | None = No
         if is_log:
             with np.errstate(all="ignore"):
                 np.log10(chunk, out=chunk)
-        gaps = values.nulls().reshape(chunk.shape) | ~(np.abs(chunk) < _LARGEST)
+        gaps = values.nulls().reshape(chunk.shape) | ~(np.abs(chunk) < LARGEST)
         chunk[gaps] = np.nan
         return np.fmin.reduce(chunk, None), np.fmax.reduce(chunk, None), bool(gaps.any())
 
     parts = list(Runner(program, seed).map(store))
     extent = spanning([(low, high) for low, high, _ in parts if not np.isnan(low)])
     unit = table.columns[columns_read(root)[0]].unit if root.is_bare else ""
-    return Axis(program.one_line, unit, is_log, numbers, extent, any(part[2] for part in parts))
+    return Axis(
+        program.one_line,
+        unit,
+        is_log,
+        numbers,
+        extent,
+        any(part[2] for part in parts),
+        (root.whole or root).type == "int",
+    )
 
 
 def spanning(ranges: list[Range]) -> Range | None:

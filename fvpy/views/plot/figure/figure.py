@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtGui import QColor, QLinearGradient, QPainter
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPen
 
-from fvengine.tasks.plotting.axes import Viewport
+from fvengine.tasks.plotting.axes import LARGEST, NARROWEST, Viewport
 from fvpy.views.plot.figure.scene import ColourScale, Scene
 from fvpy.views.plot.figure.scene_item import SceneItem
 from fvpy.views.plot.figure.shading import LEVELS, scale_colours
@@ -18,6 +18,7 @@ _GraphicsWidget: Any = pg.GraphicsWidget
 
 _BAR_WIDTH, _BAR_GAP, _BAR_STOPS = 12, 10, 17
 _GRID_OPACITY = 50
+_LARGEST_LOG = 300
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Figure(Canvas):
         self.view.disableAutoRange()
         self.item = SceneItem(self.view, self.shades, is_for_paper=paper is not None)
         self._look: Look | None = None
+        self._far_axes: list[TickAxis] = []
         self._bar = _ColourBar()
         self.colour_axis = TickAxis("right", self.shades.text, self.shades.muted)
         for column, part in enumerate((self._bar, self.colour_axis), 3):
@@ -76,11 +78,28 @@ class Figure(Canvas):
         for axis, wanted in ((self.x_axis, look.x), (self.y_axis, look.y)):
             axis.describe(wanted.name, wanted.unit, is_log=wanted.is_log)
             axis.setGrid(_GRID_OPACITY if look.has_grid else False)
+        for axis, wanted in zip(self._far_axes, (look.x, look.y), strict=False):
+            axis.describe("", is_log=wanted.is_log)
+        x, y = (_LARGEST_LOG if axis.is_log else 10 * LARGEST for axis in (look.x, look.y))
+        self.view.setLimits(
+            xMin=-x, xMax=x, yMin=-y, yMax=y, minXRange=NARROWEST, minYRange=NARROWEST
+        )
         self.view.invertX(look.x.is_reversed)
         self.view.invertY(look.y.is_reversed)
         self.view.setAspectLocked(look.has_equal_scales)
         self.item.has_legend = look.has_legend
         self.item.update()
+
+    def close_frame(self, pen: QPen) -> None:
+        """Axes on all four sides, as journals print them. Call it before `set_look`."""
+        self._far_axes = [
+            TickAxis(side, self.shades.text, self.shades.muted) for side in ("top", "right")
+        ]
+        self.plot.getPlotItem().setAxisItems({axis.orientation: axis for axis in self._far_axes})
+        for axis in self._far_axes:
+            axis.setStyle(showValues=False)
+        for axis in (self.x_axis, self.y_axis, self.colour_axis, *self._far_axes):
+            axis.setPen(pen)
 
     def show_scene(self, scene: Scene) -> None:
         if scene.colour_scale != self.scene.colour_scale:

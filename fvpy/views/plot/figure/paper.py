@@ -54,9 +54,7 @@ class Paper:
         self.figure.resize(self.size)
         # Unlike pyqtgraph's own, this pen grows with the resolution.
         ink = QPen(QColor(LIGHT.text), _LINE_WIDTH)
-        for axis in (self.figure.x_axis, self.figure.y_axis, self.figure.colour_axis):
-            axis.setPen(ink)
-        self.figure.view.setBorder(ink)
+        self.figure.close_frame(ink)
         self.figure.set_look(look)
         self.figure.show_scene(Scene(colour_scale=shown.colour_scale))
         self.figure.show()

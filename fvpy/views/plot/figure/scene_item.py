@@ -4,16 +4,17 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
+from fvengine.arrays import Array
 from fvpy.views.plot.figure.plane_item import PlaneItem
 from fvpy.views.plot.figure.scene import Markers, Picture, Scene, Stroke
 from fvpy.widgets.theme import Colours
 
 _MOST_SMOOTHED = 3_000
 _MARKER_ALPHA, _AREA_ALPHA, _BAR_ALPHA, _LEGEND_ALPHA = 200, 140, 150, 225
-_MARGIN, _SWATCH = 8, 10
+_MARGIN, _SWATCH, _SAMPLING = 8, 10, 4
 
 
 class SceneItem(PlaneItem):
@@ -44,7 +45,7 @@ class SceneItem(PlaneItem):
                 self._markers(painter, layer, is_round=is_smooth)
             else:
                 self._stroke(painter, layer)
-        if self.has_legend and len(self.content.legend) > 1:
+        if self.has_legend and self.content.legend:
             self._legend(painter)
 
     def _picture(self, painter: QPainter, picture: Picture) -> None:
@@ -78,11 +79,34 @@ class SceneItem(PlaneItem):
             x, y = self.to_pixels(stroke.points).T
             painter.drawPath(pg.arrayToQPath(x, y, "pairs" if stroke.style == "bars" else "finite"))
 
+    def _emptiest_corner(self, size: QSizeF) -> QRectF:
+        room = self.boundingRect().adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        lefts, tops = (
+            (room.right() - size.width(), room.left()),
+            (room.top(), room.bottom() - size.height()),
+        )
+        x, y = self.to_pixels(
+            np.concatenate([np.zeros((0, 2)), *map(_inked, self.content.layers)])
+        ).T
+
+        def covered(box: QRectF) -> int:
+            return int(
+                np.sum((x > box.left()) & (x < box.right()) & (y > box.top()) & (y < box.bottom()))
+            )
+
+        # A histogram fills the lower corners without having a vertex in them.
+        is_filled = any(
+            isinstance(layer, Stroke) and layer.style == "area" for layer in self.content.layers
+        )
+        corners = (
+            QRectF(QPointF(left, top), size) for top in tops[: 2 - is_filled] for left in lefts
+        )
+        return min(corners, key=covered)
+
     def _legend(self, painter: QPainter) -> None:
         metrics, entries = painter.fontMetrics(), self.content.legend
         width = max(metrics.horizontalAdvance(name) for name, _ in entries) + _SWATCH + 3 * _MARGIN
-        box = QRectF(0, _MARGIN, width, len(entries) * metrics.height() + _MARGIN)
-        box.moveRight(self.boundingRect().right() - _MARGIN)
+        box = self._emptiest_corner(QSizeF(width, len(entries) * metrics.height() + _MARGIN))
         painter.setPen(QColor(self._shades.line))
         painter.setBrush(_translucent(self._shades.base, _LEGEND_ALPHA))
         painter.drawRect(box)
@@ -94,6 +118,16 @@ class SceneItem(PlaneItem):
             )
             painter.fillRect(swatch, QColor(colour))
             painter.drawText(QPointF(swatch.right() + _MARGIN, top + metrics.ascent()), name)
+
+
+def _inked(layer: Picture | Markers | Stroke) -> Array:
+    """Enough of the places that a layer covers to tell a crowded corner from an empty one."""
+    if not isinstance(layer, Picture):
+        return layer.points
+    rows, columns = np.nonzero(layer.pixels[::_SAMPLING, ::_SAMPLING, 3])
+    fractions = np.column_stack((columns / layer.view.width, rows / layer.view.height)) * _SAMPLING
+    low, high = np.array([layer.view.x, layer.view.y]).T
+    return np.asarray(low + fractions * (high - low))
 
 
 def _translucent(name: str, alpha: int) -> QColor:

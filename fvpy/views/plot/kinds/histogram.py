@@ -24,7 +24,7 @@ from fvpy.views.plot.kinds.histogram_scene import Binned, compose
 from fvpy.widgets.controls import NumberBox, choice, label, row
 
 # For one axis and for two: defaults are widened to stay within these, and a plot stops at the last.
-_MOST_DEFAULT_BINS = {1: 4096, 2: 512}
+_MOST_DEFAULT_BINS = {1: 4096, 2: 256}
 _MOST_CELLS = 1 << 24
 
 

@@ -50,8 +50,9 @@ def compose(binned: Binned, is_log: bool, view: Viewport, shades: Colours) -> Sc
     rows, histogram = binned.rows, binned.histogram
     palette = [shades.accent, *(highlight.colour_in(shades) for highlight in rows.highlights)]
     names = ["all rows", *(shortened(highlight.name, 30) for highlight in rows.highlights)]
+    is_plain = rows.shown is None and len(binned.bins) == 1 and bool(rows.highlights)
     scene = Scene(
-        legend=list(zip(names, palette, strict=True))[rows.shown is not None :],
+        legend=list(zip(names, palette, strict=True))[not is_plain :],
         probes=[partial(_probe, binned)],
     )
     scene.notes = not_drawn(

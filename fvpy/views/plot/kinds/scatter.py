@@ -38,8 +38,7 @@ class SeriesFields(QObject):
         self.fields = axis_row(self.x, self.y)
         extras = (self.colour, self.x_error, self.y_error)
         rows = {
-            "Style": row(self.style, None),
-            "Colour": row((self.colour, 1), self.log_colour),
+            "Colour": row((self.colour, 1), self.log_colour, self.style),
             "± X": row(self.x_error, label("± Y"), self.y_error),
         }
         self.options = form(rows, *(field.message for field in extras))
@@ -112,12 +111,19 @@ class Scatter(Content):
             series.y.set_log(y)
 
     def composer(self) -> Composer | None:
+        # The fields of the other series, and the options, may be out of sight.
+        faults = [
+            f"Series {number}, {field.fault}"
+            for number, series in enumerate(self.all_series, 1)
+            for field in (series.x, series.y, series.colour, series.x_error, series.y_error)
+            if field.fault and not field.isVisible()
+        ]
         try:
             traces = [trace for series in self.all_series if (trace := series.trace())]
             self.trouble = ""
         except Error as refusal:
             traces, self.trouble = [], str(refusal)
-        return partial(compose, traces, self.rows) if traces else None
+        return partial(compose, traces, faults, self.rows) if traces else None
 
     def points_of(self, row: int) -> Array:
         places = [np.zeros((0, 2))]
@@ -170,7 +176,6 @@ class Scatter(Content):
 
 
 def _shared_label(axes: list[Axis | None]) -> tuple[str, str]:
-    names, units = (
-        list(dict.fromkeys(part)) for part in zip(*(label_of(axis) for axis in axes), strict=True)
-    )
+    labels = [label_of(axis) for axis in axes if axis]
+    names, units = dict.fromkeys(name for name, _ in labels), list({unit for _, unit in labels})
     return shortened(", ".join(filter(None, names)), 60), units[0] if len(units) == 1 else ""

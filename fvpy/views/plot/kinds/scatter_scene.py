@@ -32,8 +32,10 @@ class Trace:
     has_line: bool
 
 
-def compose(traces: Sequence[Trace], rows: Rows, view: Viewport, shades: Colours) -> Scene:
-    scene = Scene()
+def compose(
+    traces: Sequence[Trace], faults: Sequence[str], rows: Rows, view: Viewport, shades: Colours
+) -> Scene:
+    scene = Scene(notes=list(faults))
     coloured = [trace.series.colour for trace in traces if trace.series.colour is not None]
     span = spanning([axis.extent for axis in coloured if axis.extent])
     if span is not None:
@@ -41,7 +43,8 @@ def compose(traces: Sequence[Trace], rows: Rows, view: Viewport, shades: Colours
     for number, trace in enumerate(traces):
         own = MORE_SERIES[(number - 1) % len(MORE_SERIES)] if number else shades.accent
         name = shortened(trace.series.y.text, 30) if len(traces) > 1 else "other rows"
-        if len(traces) > 1 or (rows.shown is None and trace.series.colour is None):
+        is_plain = rows.shown is None and trace.series.colour is None
+        if len(traces) > 1 or (is_plain and rows.highlights):
             scene.legend.append((name, own))
         _add_trace(
             scene, trace, rows, view, [own, *(h.colour_in(shades) for h in rows.highlights)], shades

@@ -22,6 +22,7 @@ class Brush:
     def __init__(self, table: OpenTable, view: Any) -> None:
         self._table, self._view = table, view
         self.axes: tuple[Axis, Axis | None] | None = None
+        self._gesture: Gesture | None = None
 
     @property
     def scales(self) -> Scales | None:
@@ -29,16 +30,26 @@ class Brush:
             return None
         (x, y), pixel = self.axes, self._view.pixel
         return Scales(
-            Scale(x.text, x.is_log, pixel[0]), Scale(y.text, y.is_log, pixel[1]) if y else None
+            Scale(x.text, x.is_log, pixel[0], x.is_whole),
+            Scale(y.text, y.is_log, pixel[1], y.is_whole) if y else None,
         )
 
     def shapes(self) -> list[tuple[Span, Shape]]:
         text, scales = self._table.selection.text, self.scales
         return [] if scales is None or len(text) > _LONGEST_SEARCHED else shapes_in(text, scales)
 
+    def take_back(self) -> None:
+        """Undo what the latest gesture has written."""
+        if self._gesture is not None:
+            self._gesture.take_back()
+
+    def _begin(self, how: Combination) -> Gesture:
+        self._gesture = Gesture(self._table, how)
+        return self._gesture
+
     def new_shape(self, how: Combination) -> Writer:
         """Begin a gesture that draws a shape."""
-        gesture, scales = Gesture(self._table, how), self.scales
+        gesture, scales = self._begin(how), self.scales
         assert self.axes is not None
         assert scales is not None
         x, y = self.axes
@@ -55,7 +66,7 @@ class Brush:
     def changed_shape(self, span: Span) -> Writer:
         """Begin a gesture that moves or resizes the shape which is written there."""
         gesture, text, scales = (
-            Gesture(self._table, "replace"),
+            self._begin("replace"),
             self._table.selection.text,
             self.scales,
         )

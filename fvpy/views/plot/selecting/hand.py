@@ -63,6 +63,11 @@ class Hand(QObject):
             self._brush.new_shape(self._polygon_combination)(Shape("polygon", tuple(self._corners)))
         self.abandon()
 
+    def cancel(self) -> None:
+        if self._drag is not None and not self._corners and self.tool != "polygon":
+            self._brush.take_back()
+        self.abandon()
+
     def abandon(self) -> None:
         self._corners, self._drag = [], None
         self._sketch([])

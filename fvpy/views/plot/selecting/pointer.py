@@ -27,7 +27,8 @@ class Pointer(QObject):
         self.hand = Hand(figure.view, self.brush, self.overlay, workspace.tools)
         self.hand.picked.connect(self._pick)
         figure.plot.scene().sigMouseMoved.connect(self._hover)
-        figure.plot.installEventFilter(self)
+        for part in (figure.plot, figure.plot.viewport()):
+            part.installEventFilter(self)
         table.selection.text_changed.connect(self._show_shapes)
         workspace.tools.changed.connect(self._tool_changed)
         self._tool_changed()
@@ -43,8 +44,9 @@ class Pointer(QObject):
             if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
                 self.hand.close_polygon()
             elif event.key() == Qt.Key.Key_Escape:
-                self.hand.abandon()
-        return False
+                self.hand.cancel()
+        # When the mouse rests, Qt would put the scene's own empty tip in the place of ours.
+        return event.type() == QEvent.Type.ToolTip
 
     def _tool_changed(self) -> None:
         is_panning = self._figure.view.is_panning = self._workspace.tools.tool == "pan"

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from astropy.io import fits
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from tests.fvpy.window.plots.events import (
@@ -141,7 +142,7 @@ def test_modifier_keys_add_subtract_and_intersect(plotted):
 def test_subtracting_by_toolbar_keeps_rows_that_are_not_on_the_plot(plotted):
     plotted.filter("PI > 5")
     plotted.set_plot_option("Y axis", "Y > 50 ? Y - X : #null")
-    assert f"{(Y <= 50).sum()} rows not drawn" in plotted.plot.status.text()
+    assert f"{(Y <= 50).sum()} rows not drawn" in plotted.plot.status.text
     plotted.run("New Shapes Subtract")
     plotted.drag_on_plot((10, -20), (90, 40))
     _, left, right, _, bottom, top = numbers_in(plotted.selection.text)
@@ -164,7 +165,7 @@ def test_a_typed_shape_is_drawn_and_moving_it_keeps_the_rest_of_the_text(plotted
 def test_any_tool_selects_a_range_on_a_histogram(plotted):
     plotted.press("Ctrl+H")
     plotted.drag_on_plot((4.5, 10), (9.5, 20))
-    assert plotted.selection.text.startswith("PI = ")
+    assert plotted.selection.text == "PI = 5:9"
     assert_selects(plotted, between(PI, 5, 9))
 
 
@@ -224,3 +225,35 @@ def test_cfitsio_selects_the_same_rows_from_the_copied_filter(plotted, tmp_path,
     assert_selects(
         plotted, np.isin(TIME, fits.getdata(tmp_path / "kept.fits", memmap=False)["TIME"])
     )
+
+
+def test_the_plot_stays_put_while_a_long_lasso_is_written(plotted):
+    plotted.run("Draw a Lasso")
+    before = plotted.on_plot((0, 0)), plotted.plot.geometry()
+    star = [
+        (50 + r * np.cos(a), 50 + r * np.sin(a))
+        for a, r in zip(np.linspace(0, 6, 50), [45, 35] * 25, strict=True)
+    ]
+    plotted.drag_on_plot(*star)
+    assert numbers_in(plotted.selection.text) == pytest.approx(np.ravel(star), abs=0.5)
+    assert (plotted.on_plot((0, 0)), plotted.plot.geometry()) == before
+
+
+def test_esc_gives_up_a_drag(plotted):
+    plotted.filter("PI > 5")
+    viewport, handle = plotted.plot.figure.plot.viewport(), plotted.window.windowHandle()
+    start, end = plotted.on_plot((10, 10)), plotted.on_plot((60, 60))
+    plotted.hover(viewport, start)
+    QTest.mousePress(handle, Qt.MouseButton.LeftButton, pos=viewport.mapTo(plotted.window, start))
+    plotted.hover(viewport, end)
+    assert plotted.selection.text.startswith("X = ")
+    plotted.press("Escape")
+    QTest.mouseRelease(handle, Qt.MouseButton.LeftButton, pos=viewport.mapTo(plotted.window, end))
+    assert plotted.selection.text == "PI > 5"
+
+
+def test_a_boolean_axis_counts_as_0_and_1(plotted):
+    plotted.set_plot_option("X axis", "PI > 10")
+    plotted.run("Select a Range")
+    plotted.drag_on_plot((0.6, 50), (1.02, 50))
+    assert_selects(plotted, PI > 10)

@@ -38,7 +38,7 @@ def test_bins_by_number_with_a_weight(plotted):
     assert plotted.plot.figure.y_axis.title == "Mean of Y [pix]"
     plotted.set_plot_option("X bins size", "-1")
     assert not plotted.layers(Stroke)
-    assert "bins" in plotted.plot.status.text()
+    assert "bins" in plotted.plot.status.text
 
 
 def test_a_log_axis_has_bins_that_are_even_in_the_logarithm(plotted):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from fvpy.views.plot.figure.scene import Markers, Picture, Stroke
@@ -30,7 +31,7 @@ def test_the_selection_has_its_own_colour_or_is_shown_alone(plotted):
     plotted.filter("PI > 15")
     assert np.array_equal(points_in(plotted, colours().selection)[:, 0], X[PI > 15])
     assert np.array_equal(points_in(plotted, colours().accent)[:, 0], X[PI <= 15])
-    plotted.set_plot_option("Rows shown", "Selected rows only")
+    plotted.set_plot_option("Rows shown", "Selected rows")
     assert sum(len(markers.points) for markers in plotted.layers(Markers)) == (PI > 15).sum()
 
 
@@ -88,7 +89,7 @@ def test_several_series_share_a_plot_and_a_legend(plotted):
     assert np.array_equal(points_in(plotted, colour)[:, 1], 200 - Y)
     assert plotted.plot.figure.ranges[1][1] > 199
     plotted.set_plot_option("Remove this series")
-    assert len(plotted.plot.figure.scene.legend) == 1
+    assert len(plotted.layers(Markers)) == 1
 
 
 def test_a_vector_against_its_index_or_another_vector(app, tmp_path):
@@ -99,12 +100,12 @@ def test_a_vector_against_its_index_or_another_vector(app, tmp_path):
     expected = [(1, 1), (2, 2), (3, 3), gap, (1, 4), (2, 5), (3, 6), gap]
     assert np.array_equal(app.layers(Stroke)[0].points, expected, equal_nan=True)
     app.set_plot_option("X axis", "W")
-    app.set_plot_option("Rows shown", "Current row only")
+    app.set_plot_option("Rows shown", "Current row")
     app.click_cell(1, 0)
     points = app.layers(Stroke)[0].points
     assert points[~np.isnan(points[:, 0])].tolist() == [[10, 4], [20, 5], [30, 6]]
     app.set_plot_option("X axis", "U")
-    assert "U has 2, and V has 3" in app.plot.status.text()
+    assert "U has 2, and V has 3" in app.plot.status.text
 
 
 def test_many_rows_become_a_density_that_shows_a_lone_outlier_until_zoomed_in(app, tmp_path):
@@ -124,7 +125,7 @@ def test_many_rows_become_a_density_that_shows_a_lone_outlier_until_zoomed_in(ap
 def test_log_ticks_and_the_count_of_what_cannot_be_drawn(plotted):
     plotted.set_plot_option("Y axis", "FLUX * (PI - 3)")
     plotted.set_plot_option("Y log")
-    assert f"{(PI <= 3).sum()} rows not drawn (NULL or not positive)" in plotted.plot.status.text()
+    assert f"{(PI <= 3).sum()} rows not drawn (NULL or not positive)" in plotted.plot.status.text
     assert {"10⁻¹⁴", "10⁻¹²"} <= set(tick_labels(plotted.plot.figure.y_axis))
     assert plotted.layers(Markers)[0].points[:, 1] == pytest.approx(
         np.log10((FLUX * (PI - 3))[PI > 3])
@@ -155,7 +156,7 @@ def test_limits_labels_and_reversal(plotted):
 
 
 def test_an_axis_that_is_not_a_number_is_refused_in_place(plotted):
-    plotted.set_plot_option("Y axis", "Y > 50")
+    plotted.set_plot_option("Y axis", "'tall'")
     assert "needs numbers" in plotted.plot.content.series.y.message.text
 
 
@@ -191,3 +192,34 @@ def test_a_plot_floats_stays_linked_and_docks_again(plotted):
     assert not plot.isWindow()
     plotted.run("Close the Plot")
     assert plotted.plot is None
+
+
+@pytest.mark.parametrize("scale", [1e-312, 1e-30, 0, 1e30, 1.7e306])
+@pytest.mark.parametrize("is_log", [False, True])
+def test_extreme_values_and_zooms_raise_no_fault(plotted, scale, is_log):
+    plotted.set_plot_option("Y axis", f"(Y - 50) * 2 * {scale}")
+    if is_log:
+        plotted.set_plot_option("Y log")
+    viewport = plotted.plot.figure.plot.viewport()
+    for turn in (-3000, *[-12_000] * 3, *[12_000] * 8):
+        QTest.wheelEvent(
+            plotted.window.windowHandle(),
+            viewport.mapTo(plotted.window, viewport.rect().center()),
+            QPoint(0, turn),
+        )
+        plotted.settle()
+        viewport.grab()
+        (low, high) = plotted.plot.figure.ranges[1]
+        assert -np.inf < low < high < np.inf
+    plotted.press("Ctrl+H")
+    plotted.set_plot_option("X axis", f"(Y - 50) * 2 * {scale}")
+    assert not plotted.dialogs()
+
+
+def test_a_series_that_is_out_of_sight_says_that_it_lost_its_column(plotted):
+    plotted.set_plot_option("Add a series")
+    plotted.type("PI")
+    plotted.press("Return")
+    plotted.click_cell(0, 2)
+    plotted.run("Delete Column")
+    assert "Series 1, Y axis: There is no column" in plotted.plot.status.text
