@@ -38,7 +38,7 @@ class AxisField(QWidget):
         self.field.editor.set_text(text)
         self.field.editor.setPlaceholderText(placeholder)
         self.message = self.field.message
-        self.message.is_hidden_when_empty = True
+        self.message.hide_when_empty()
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_BEFORE_PLOTTING_MS)
         self.setLayout(row((self.field.editor, 1), self.field.buttons[0]))
         self.setFocusProxy(self.field.editor)

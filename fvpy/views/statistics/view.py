@@ -55,7 +55,7 @@ class StatisticsView(QWidget):
         self._known: dict[_Line, Statistics | Error] = {}
         self.field = ExpressionField("Expression for statistics", shell.workspace, self)
         self.field.editor.setPlaceholderText("Any expression; Enter adds it to the top")
-        self.field.message.is_hidden_when_empty = True
+        self.field.message.hide_when_empty()
         self.model = _Model(self, numbers_from=2)
         self.list = plain_table("Statistics")
         self.list.setModel(self.model)

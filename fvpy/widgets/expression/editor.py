@@ -29,7 +29,7 @@ from fvpy.widgets.expression.highlighter import (
 )
 from fvpy.widgets.theme import colours, fixed_font
 
-_MOST_LINES = 6
+_MOST_LINES, _MARGIN = 6, 4
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _ARROWS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
@@ -63,6 +63,9 @@ class Editor(QPlainTextEdit):
         self.setProperty("role", "expression")
         self.setFont(fixed_font())
         self.setTabChangesFocus(True)
+        # A margin of the document's own would let the top of the next line show through.
+        self.document().setDocumentMargin(0)
+        self.setViewportMargins(*[_MARGIN] * 4)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.document().documentLayout().documentSizeChanged.connect(self._fit_lines)
         self.cursorPositionChanged.connect(self._paint_marks)
@@ -248,7 +251,7 @@ class Editor(QPlainTextEdit):
         self.setVerticalScrollBarPolicy(
             policy.ScrollBarAsNeeded if lines > _MOST_LINES else policy.ScrollBarAlwaysOff
         )
-        margins = 2 * (int(self.document().documentMargin()) + 1) + 1
+        margins = 2 * (_MARGIN + 1) + 1
         self.setFixedHeight(
             min(max(lines, 1), _MOST_LINES) * self.fontMetrics().lineSpacing() + margins
         )

@@ -21,7 +21,7 @@ class Message(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.role = "muted"
-        self.is_hidden_when_empty = False
+        self._is_hidden_when_empty = False
         self._symbol = QLabel()
         self.label = label(role="muted")
         self.label.setWordWrap(True)
@@ -41,7 +41,7 @@ class Message(QWidget):
         self.label.setTextFormat(Qt.TextFormat.PlainText)
         self.label.setText(text)
         set_role(self.label, role)
-        if self.is_hidden_when_empty and self.parent() is not None:
+        if self._is_hidden_when_empty and self.parent() is not None:
             self.setVisible(bool(text))
         self._symbol.setVisible(role != "muted")
         if role != "muted":
@@ -51,6 +51,10 @@ class Message(QWidget):
             if number < len(suggestions):
                 button.setText(f"Use {menu_text(suggestions[number])}")
         self._fit_text()
+
+    def hide_when_empty(self) -> None:
+        self._is_hidden_when_empty = True
+        self.hide()
 
     def take_first_suggestion(self) -> None:
         if self._suggestions:
