@@ -92,7 +92,7 @@ class MainWindow(QMainWindow):
         event.accept()
 
     def _look_at_files(self) -> None:
-        if self.isActiveWindow():
+        if self.isActiveWindow() and QApplication.activeModalWidget() is None:
             self.workspace.look_for_outside_changes()
 
     def _place_docks(self) -> None:
