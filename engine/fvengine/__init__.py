@@ -11,6 +11,7 @@ from fvengine.errors import Cancelled, Error, ExpressionError, FileChanged, Stri
 from fvengine.executor import execution
 from fvengine.fits.columns import Column
 from fvengine.fits.header import Header
+from fvengine.tasks.region_files import read_region
 
 __all__ = [
     "HDU",
@@ -28,4 +29,5 @@ __all__ = [
     "execution",
     "new",
     "open",
+    "read_region",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from fvengine.regions.model import Kind
+from fvengine.regions.model import Kind, Size
 from fvengine.regions.placing import Placed
 from fvengine.regions.shapes.boxes import Box, BoxAnnulus, Diamond
 from fvengine.regions.shapes.circles import Annulus, Circle
@@ -14,10 +14,23 @@ from fvengine.regions.shapes.polygon import Polygon
 from fvengine.regions.shapes.sectors import Panda, Sector
 
 _Oriented = TypeVar("_Oriented", Box, Diamond, Ellipse)
+_Length = TypeVar("_Length", float, Size)
 
 
 def area_of(kind: Kind, placed: Placed) -> Area:
     return _BUILDERS[kind](placed)
+
+
+def rings_of(sizes: Sequence[_Length], per_ring: int) -> list[Sequence[_Length]]:
+    """The sizes of each ring, from the innermost. Two rings stay in the order that they have."""
+    rings = [sizes[at : at + per_ring] for at in range(0, len(sizes), per_ring)]
+    return sorted(rings, key=lambda ring: list(map(_extent, ring))) if len(rings) > 2 else rings
+
+
+def _extent(size: float | Size) -> float:
+    if isinstance(size, Size):
+        return size.degrees if size.unit.on_sky else size.value
+    return size
 
 
 def _oriented(shape: type[_Oriented], placed: Placed) -> _Oriented:
@@ -25,19 +38,20 @@ def _oriented(shape: type[_Oriented], placed: Placed) -> _Oriented:
 
 
 def _annulus(placed: Placed) -> Annulus:
-    radii = placed.sizes if len(placed.sizes) == 2 else sorted(placed.sizes)
-    return Annulus(*placed.points[0], radii[0], radii[-1])
+    rings = rings_of(placed.sizes, 1)
+    return Annulus(*placed.points[0], rings[0][0], rings[-1][0])
 
 
 def _rims(
     shape: type[_Oriented], placed: Placed, angles: Sequence[float]
 ) -> tuple[_Oriented, _Oriented]:
     """The innermost and the outermost outline. The rings between them all count as inside."""
-    rings = list(zip(placed.sizes[::2], placed.sizes[1::2], strict=True))
-    if len(rings) > 2:
-        rings.sort()
+    inner, *_, outer = rings_of(placed.sizes, 2)
     centre = placed.points[0]
-    return shape(*centre, *rings[0], angles[0]), shape(*centre, *rings[-1], angles[-1])
+    return (
+        shape(*centre, inner[0], inner[1], angles[0]),
+        shape(*centre, outer[0], outer[1], angles[-1]),
+    )
 
 
 def _sector(placed: Placed) -> Sector:

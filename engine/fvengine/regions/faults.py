@@ -6,7 +6,7 @@ Code that finds a fault raises a bare phrase. `located` makes it a sentence that
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fvengine.errors import Error
+from fvengine.errors import Cancelled, Error
 
 _LONGEST_QUOTE = 40
 
@@ -16,6 +16,8 @@ def located(place: str) -> Iterator[None]:
     """Put a place such as "Line 3" before any refusal."""
     try:
         yield
+    except Cancelled:
+        raise
     except Error as fault:
         raise Error(f"{place} of the region: {str(fault).rstrip('.')}.") from None
 

@@ -51,6 +51,13 @@ def north_angle(lon: float, lat: float, source: Frame, target: Frame) -> float:
     return math.degrees(math.atan2(east, north))
 
 
+def offsets(lon: Array, lat: Array, centre_lon: float, centre_lat: float) -> tuple[Array, Array]:
+    """The degrees east and north from a position to others close by, even at a pole."""
+    turn, lat, centre = np.radians(lon - centre_lon), np.radians(lat), math.radians(centre_lat)
+    north = np.sin(lat - centre) + 2 * np.cos(lat) * math.sin(centre) * np.sin(turn / 2) ** 2
+    return np.degrees(np.cos(lat) * np.sin(turn)), np.degrees(north)
+
+
 @lru_cache(maxsize=64)
 def _rotation(source: Frame, target: Frame) -> Array:
     from astropy.coordinates import CartesianRepresentation

@@ -2,6 +2,7 @@
 
 from fvengine.errors import Error
 
+MAX_FILE_BYTES = 16 << 20
 MAX_SHAPES = 50_000
 MAX_NUMBERS = 1_000_000
 MAX_RINGS = 10_000

@@ -1,7 +1,7 @@
 """The parts of a region as a file gives them, in the file's own systems and units."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -49,6 +49,13 @@ class Unit(Enum):
 
 
 _UNITS_IN_A_DEGREE = {Unit.ARCSECOND: 3600.0, Unit.ARCMINUTE: 60.0, Unit.DEGREE: 1.0}
+
+
+def size_unit(system: System) -> Unit:
+    """The unit of a bare size in a system."""
+    if system.on_sky:
+        return Unit.DEGREE
+    return Unit.IMAGE_PIXEL if system is System.IMAGE else Unit.PHYSICAL_PIXEL
 
 
 class Position(NamedTuple):
@@ -109,7 +116,7 @@ class Figure:
     """
 
     kind: Kind
-    place: str
+    place: str = field(compare=False)
     positions: tuple[Position, ...]
     sizes: tuple[Size, ...] = ()
     angles: tuple[float, ...] = ()
@@ -119,6 +126,13 @@ class Figure:
     def needs_wcs(self) -> bool:
         return any(position.system.on_sky for position in self.positions) or any(
             size.unit.on_sky for size in self.sizes
+        )
+
+    def is_in(self, system: System) -> bool:
+        """Whether every position and size is one of that system."""
+        return all(position.system is system for position in self.positions) and all(
+            size.unit.on_sky if system.on_sky else size.unit is size_unit(system)
+            for size in self.sizes
         )
 
 

@@ -6,9 +6,7 @@ from fvengine.arrays import Array
 from fvengine.regions.frames import Frame
 
 
-class Projection(Protocol):
-    """A map between pixels and the sky. A point that it cannot map becomes NaN."""
-
+class Framed(Protocol):
     @property
     def frame(self) -> Frame:
         """The frame of the sky axes."""
@@ -16,6 +14,10 @@ class Projection(Protocol):
     @property
     def equatorial_frame(self) -> Frame:
         """The data's own frame for right ascension and declination, whatever its axes are."""
+
+
+class Projection(Framed, Protocol):
+    """A map between pixels and the sky. A point that it cannot map becomes NaN."""
 
     @property
     def swapped(self) -> bool:

@@ -1,11 +1,11 @@
 """A region as read, and its conversion to the pixels of some data."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from fvengine.errors import Error
-from fvengine.regions import placing
-from fvengine.regions.areas import area_of
+from fvengine.executor import checkpoint
 from fvengine.regions.faults import located
+from fvengine.regions.grid import ColumnGrid, Grid
 from fvengine.regions.model import Entry, Figure, Property
 from fvengine.regions.pixel_region import PixelRegion, Step
 from fvengine.regions.shapes.plane import Area
@@ -32,32 +32,41 @@ class Region:
 
     def in_pixels(self, wcs: ColumnWcs | None) -> PixelRegion:
         """The region in the pixels of the columns that have this WCS."""
-        return self._combine(self.entries, wcs)
+        return self.laid_on(ColumnGrid(wcs))
 
-    def _combine(self, entries: tuple[Entry, ...], wcs: ColumnWcs | None) -> PixelRegion:
-        shapes = (entry for entry in entries if entry.selects)
-        return PixelRegion(tuple(Step(entry.operator, self._area(entry, wcs)) for entry in shapes))
+    def laid_on(self, grid: Grid) -> PixelRegion:
+        return _combined(self.adopted_by(grid).entries, grid)
 
-    def _area(self, entry: Entry, wcs: ColumnWcs | None) -> Area:
+    def adopted_by(self, grid: Grid) -> "Region":
+        """The region without a WCS of its own, so that its pixels are those of the grid."""
+        if (source := self.wcs) is None:
+            return self
+        return Region(rebuilt(self.entries, lambda f: grid.adopted(f, source)), self.defaults)
+
+
+def rebuilt(
+    entries: tuple[Entry, ...], change: Callable[[Figure], Figure | tuple[Entry, ...]]
+) -> tuple[Entry, ...]:
+    """The entries, with another figure or a group in the place of each figure."""
+
+    def content(entry: Entry) -> Figure | tuple[Entry, ...]:
         if not isinstance(entry.content, Figure):
-            return self._combine(entry.content, wcs)
+            return rebuilt(entry.content, change)
+        checkpoint()
         with located(entry.content.place):
-            return area_of(entry.content.kind, self._place(entry.content, wcs))
+            return change(entry.content)
 
-    def _place(self, figure: Figure, wcs: ColumnWcs | None) -> placing.Placed:
-        if figure.needs_wcs:
-            if wcs is None:
-                raise Error(
-                    f"the {figure.kind.value} is given on the sky, "
-                    "but the x and y columns have no sky coordinates (WCS)"
-                )
-            return placing.from_sky(figure, wcs)
-        if self.wcs is None or wcs is None:
-            return placing.as_written(figure)
-        frame = self.wcs.frame
-        # REGION tables seldom repeat the frame of the observation that they were made for.
-        if not self.wcs.states_frame and frame == self.wcs.equatorial_frame:
-            frame = wcs.equatorial_frame
-        if frame == wcs.frame and self.wcs.has_grid_of(wcs):
-            return placing.as_written(figure)
-        return placing.from_other_pixels(figure, self.wcs, frame, wcs)
+    return tuple(replace(entry, content=content(entry)) for entry in entries)
+
+
+def _combined(entries: tuple[Entry, ...], grid: Grid) -> PixelRegion:
+    shapes = (entry for entry in entries if entry.selects)
+    return PixelRegion(tuple(Step(entry.operator, _area(entry, grid)) for entry in shapes))
+
+
+def _area(entry: Entry, grid: Grid) -> Area:
+    if not isinstance(entry.content, Figure):
+        return _combined(entry.content, grid)
+    checkpoint()
+    with located(entry.content.place):
+        return grid.area(entry.content)

@@ -12,8 +12,9 @@ from fvengine.errors import Error
 from fvengine.regions.frames import Frame
 
 _AIPS_CODES = ("NCP", "GLS")
+_ROUNDING = 1e-14
 # wcslib keeps working state inside each projection, and projections are shared between threads.
-_WCSLIB_LOCK = threading.Lock()
+WCSLIB_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,17 @@ class ColumnWcs:
         (a, b), (c, d) = self.matrix
         return (a * d - b * c > 0) != self.swapped
 
+    def frame_beside(self, equatorial_frame: Frame) -> Frame:
+        """REGION tables seldom repeat the frame of the observation that they were made for."""
+        is_unstated = not self.states_frame and self.frame == self.equatorial_frame
+        return equatorial_frame if is_unstated else self.frame
+
     def has_grid_of(self, other: "ColumnWcs") -> bool:
         """Whether each pixel has the same coordinates in both, frames aside."""
-        mine = self.reference_pixel, self.matrix, self.celestial
-        return mine == (other.reference_pixel, other.matrix, other.celestial)
+        if (self.reference_pixel, self.celestial) != (other.reference_pixel, other.celestial):
+            return False
+        misses = np.abs(np.subtract(self.matrix, other.matrix))
+        return bool(misses.max() <= _ROUNDING * np.abs(self.matrix).max())
 
     @np.errstate(all="ignore")
     def to_pixels(self, lon: Array, lat: Array) -> tuple[Array, Array]:
@@ -69,7 +77,7 @@ class ColumnWcs:
 
 
 def _project(celestial: Celestial, points: Array, *, to_sky: bool) -> Array:
-    with _WCSLIB_LOCK:
+    with WCSLIB_LOCK:
         wcslib = _wcslib(celestial)
         try:
             result = wcslib.p2s(points, 1) if to_sky else wcslib.s2p(points, 1)

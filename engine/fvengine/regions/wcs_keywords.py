@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,31 +14,51 @@ from fvengine.regions.frames import GALACTIC, J2000, Frame
 from fvengine.regions.wcs import Celestial, ColumnWcs
 
 _AXIS_TYPE = re.compile(r"(RA|DEC|[GE]LON|[GE]LAT)-+([A-Z0-9]{3})")
-_LATITUDES = {"RA": "DEC", "GLON": "GLAT", "ELON": "ELAT"}
+LATITUDES = {"RA": "DEC", "GLON": "GLAT", "ELON": "ELAT"}
 _DEGREES_IN_UNIT = {"arcmin": 1 / 60, "arcsec": 1 / 3600, "mas": 1 / 3.6e6, "rad": 180 / math.pi}
 _PROJECTION_PARAMETERS = range(30)
 _FIRST_FK5_EQUINOX = 1984
 
 
+class SkyAxes(NamedTuple):
+    """`longitude` is RA, GLON or ELON, and `code` names the projection."""
+
+    longitude: str
+    swapped: bool
+    code: str
+
+
+def sky_axes(x_type: str, y_type: str) -> SkyAxes | None:
+    """What two axis types describe, or None unless they are a pair of sky axes."""
+    x, y = _AXIS_TYPE.match(x_type), _AXIS_TYPE.match(y_type)
+    if x and y:
+        for lon, lat in (x, y), (y, x):
+            if LATITUDES.get(lon[1]) == lat[1]:
+                return SkyAxes(lon[1], lon is y, lon[2])
+    return None
+
+
+def axes_frame(axes: SkyAxes, equatorial: Frame) -> Frame:
+    frames = {"GLON": GALACTIC, "ELON": Frame("ecliptic", equatorial.equinox)}
+    return frames.get(axes.longitude, equatorial)
+
+
 def column_wcs(header: Mapping[str, object], x_number: int, y_number: int) -> ColumnWcs | None:
     """The WCS of two columns, numbered from 1, or None unless they are a pair of sky axes."""
-    x_type = _AXIS_TYPE.match(_text(header, f"TCTYP{x_number}", f"TCTY{x_number}"))
-    y_type = _AXIS_TYPE.match(_text(header, f"TCTYP{y_number}", f"TCTY{y_number}"))
-    if not (x_type and y_type):
+    x_type, y_type = (_text(header, f"TCTYP{n}", f"TCTY{n}") for n in (x_number, y_number))
+    axes = sky_axes(x_type, y_type)
+    if axes is None:
         return None
-    swapped = _LATITUDES.get(y_type[1]) == x_type[1]
-    if not swapped and _LATITUDES.get(x_type[1]) != y_type[1]:
-        return None
-    if x_type[2] != y_type[2]:
+    swapped = axes.swapped
+    if not all(f"-{axes.code}" in name for name in (x_type, y_type)):
         raise Error(f"TCTYP{x_number} and TCTYP{y_number} name different projections.")
     lon, lat = (y_number, x_number) if swapped else (x_number, y_number)
 
-    stated = _stated_frame(header, lon)
+    stated = stated_frame(header, lon)
     equatorial = stated or J2000
-    frames = {"G": GALACTIC, "E": Frame("ecliptic", equatorial.equinox)}
     (a, b), (c, d), rotation = _linear_part(header, x_number, y_number, swapped)
     return ColumnWcs(
-        frame=frames.get(x_type[1][0], equatorial),
+        frame=axes_frame(axes, equatorial),
         equatorial_frame=equatorial,
         states_frame=stated is not None,
         reference_pixel=(
@@ -47,7 +68,7 @@ def column_wcs(header: Mapping[str, object], x_number: int, y_number: int) -> Co
         matrix=((a, b), (c, d)),
         swapped=swapped,
         rotation=rotation,
-        celestial=_celestial(header, x_type[2], lon, lat),
+        celestial=_celestial(header, axes.code, lon, lat),
     )
 
 
@@ -76,11 +97,17 @@ def _linear_part(
         raise Error(f"The WCS of columns {x} and {y} gives their pixels no size on the sky.")
     if rotation is not None:
         return east, north, -rotation if swapped else rotation
+    return east, north, rotation_of(east, north, swapped)
+
+
+def rotation_of(east: list[float], north: list[float], swapped: bool) -> float:
+    """The rotation of the sky in pixels whose offsets these rows take east and north."""
+    area = east[0] * north[1] - east[1] * north[0]
     # North runs along the line on which the distance east stays zero.
     along, across = (
         (-east[1] / area, -east[0] / area) if swapped else (east[0] / area, east[1] / area)
     )
-    return east, north, math.degrees(math.atan2(across, along))
+    return math.degrees(math.atan2(across, along))
 
 
 def _tcrot(header: Mapping[str, object], x: int, y: int, swapped: bool) -> float:
@@ -124,7 +151,8 @@ def _celestial(header: Mapping[str, object], code: str, lon: int, lat: int) -> C
     )
 
 
-def _stated_frame(header: Mapping[str, object], column: int) -> Frame | None:
+def stated_frame(header: Mapping[str, object], column: int = 0) -> Frame | None:
+    """The equatorial frame of a column, or of the whole HDU, if the header names one."""
     name = _text(header, f"RADE{column}", "RADESYS", "RADECSYS")
     if name == "ICRS":
         return J2000
@@ -145,10 +173,14 @@ def _equinox(header: Mapping[str, object], column: int) -> float | None:
     return None
 
 
+def unit_name(text: str) -> str:
+    """The unit of a sky axis. Headers spell degrees in many ways, and some say 'pixel'."""
+    return next((unit for unit in _DEGREES_IN_UNIT if text.lower().startswith(unit)), "deg")
+
+
 def _unit(header: Mapping[str, object], column: int) -> float:
-    """Degrees in the column's unit. Headers spell degrees in many ways, and some say 'pixel'."""
-    name = _text(header, f"TCUNI{column}").lower()
-    return next((size for unit, size in _DEGREES_IN_UNIT.items() if name.startswith(unit)), 1.0)
+    """Degrees in the column's unit."""
+    return _DEGREES_IN_UNIT.get(unit_name(_text(header, f"TCUNI{column}")), 1.0)
 
 
 def _required(header: Mapping[str, object], root: str, column: int) -> float:

@@ -13,6 +13,7 @@ FUNCTIONS = {
     "execution": "(*, chunk_rows=None, threads=None, progress=None, cancel=None)",
     "new": "()",
     "open": "(path)",
+    "read_region": "(path)",
 }
 MEMBERS = {
     "Document": {

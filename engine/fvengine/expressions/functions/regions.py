@@ -1,7 +1,8 @@
 """Shapes and region files in expressions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from fvengine.expressions.functions.table import Call, Function, of_reals
 from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import Term, columns_read
 from fvengine.fits.header import text_of
-from fvengine.fits.locate import parse_spec
+from fvengine.fits.locate import FileSpec, parse_spec
 from fvengine.fits.scan import scan
 from fvengine.fits.source import is_fits
+from fvengine.fits.units import Unit
 from fvengine.regions import (
     PixelRegion,
     Polygon,
@@ -25,33 +27,40 @@ from fvengine.regions import (
     parse_region,
     region_from_table,
 )
+from fvengine.regions.limits import MAX_FILE_BYTES
 from fvengine.spelling import counted
 from fvengine.textfiles import read_text
 
-_MAX_FILE_BYTES = 16 << 20
-
 
 def _read_file(scope: Scope, text: str) -> tuple[Region, bool]:
-    """The region in a file, and whether it is a FITS table."""
     spec = parse_spec(text.strip(), scope.folders)
     if spec.path or spec.hdu is None:
-        path = scope.file(spec.path)
-        if not is_fits(path):
-            if spec.hdu is not None or spec.row_filter:
-                raise Error(f"{spec.path} is not a FITS file, so it has no extensions.")
-            content = read_text(path, limit=_MAX_FILE_BYTES)
-            with _naming(spec.path):
-                return parse_region(content), False
+        return read_region_file(scope.file(spec.path), spec, text)
+    return _read_table(scope.units, spec, text), True
+
+
+def read_region_file(path: Path, spec: FileSpec, text: str) -> tuple[Region, bool]:
+    """The region in a file, and whether it is a FITS table. `text` is `spec` as it was written."""
+    if is_fits(path):
+        return _read_table(scan(path).units, spec, text), True
+    if spec.hdu is not None or spec.row_filter:
+        raise Error(f"{spec.path} is not a FITS file, so it has no extensions.")
+    content = read_text(path, limit=MAX_FILE_BYTES)
+    with _naming(spec.path):
+        return parse_region(content), False
+
+
+def _read_table(units: Sequence[Unit], spec: FileSpec, text: str) -> Region:
     table = named_table(
-        scan(path).units if spec.path else scope.units,
+        units,
         spec,
         "REGION",
         lambda table: text_of(table.header, "HDUCLAS1").upper() == "REGION",
         lambda table: table.name.upper() == "REGION",
     )
     table.require_unchanged()
-    if table.nrows * table.row_bytes > _MAX_FILE_BYTES:
-        raise Error(f"A region table is limited to {_MAX_FILE_BYTES:,} bytes.")
+    if table.nrows * table.row_bytes > MAX_FILE_BYTES:
+        raise Error(f"A region table is limited to {MAX_FILE_BYTES:,} bytes.")
     columns = {}
     for position, column in enumerate(table.columns):
         # A name that is repeated or missing must still take its place in the numbering.
@@ -59,7 +68,7 @@ def _read_file(scope: Scope, text: str) -> tuple[Region, bool]:
         key = name if name and name not in columns else f" {position}"
         columns[key] = table.values(position, slice(0, table.nrows)).masked()
     with _naming(text):
-        return region_from_table(columns, table.header), True
+        return region_from_table(columns, table.header)
 
 
 @contextmanager

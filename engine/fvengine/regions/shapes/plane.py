@@ -31,6 +31,10 @@ class Bounds(NamedTuple):
     def contains(self, x: Array, y: Array) -> Mask:
         return (x >= self.left) & (x <= self.right) & (y >= self.bottom) & (y <= self.top)
 
+    def meets(self, other: "Bounds") -> bool:
+        left, right, bottom, top = self.intersection(other)
+        return left <= right and bottom <= top
+
     def union(self, other: "Bounds") -> "Bounds":
         return Bounds(
             min(self.left, other.left),

@@ -30,8 +30,7 @@ class Sector:
 
     @np.errstate(all="ignore")
     def contains(self, x: Array, y: Array) -> Mask:
-        sweep = self.stop - self.start
-        if abs(sweep) > 180 and abs(_within_half_turn(sweep)) < _TURN_TOLERANCE:
+        if is_full_turn(self.start, self.stop):
             return np.ones(x.shape, bool)
         # Adding zero turns -0.0 into 0.0, whose bearing is 180 and never -180.
         dx, dy = x - self.x, y - self.y + 0.0
@@ -56,6 +55,11 @@ class Panda:
 
     def contains(self, x: Array, y: Array) -> Mask:
         return self.ring.contains(x, y) & self.sector.contains(x, y)
+
+
+def is_full_turn(start: float, stop: float) -> bool:
+    sweep = stop - start
+    return abs(sweep) > 180 and abs(_within_half_turn(sweep)) < _TURN_TOLERANCE
 
 
 def _within_half_turn(angle: float) -> float:

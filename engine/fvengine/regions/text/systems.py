@@ -4,10 +4,10 @@ import re
 
 from fvengine.errors import Error
 from fvengine.regions.faults import quoted
-from fvengine.regions.model import System, Unit
+from fvengine.regions.model import System, Unit, size_unit
 from fvengine.regions.text.quantities import Mode
 
-_SYSTEMS = {
+SYSTEMS = {
     "image": System.IMAGE,
     "physical": System.PHYSICAL,
     "linear": System.LINEAR,
@@ -20,7 +20,7 @@ _SYSTEMS = {
     "ecliptic": System.ECLIPTIC,
     "wcs": System.DATA_AXES,
 }
-SYSTEM_NAMES = frozenset(_SYSTEMS)
+SYSTEM_NAMES = frozenset(SYSTEMS)
 UNSUPPORTED_SYSTEM = re.compile("detector|amplifier|wcs[a-z0]")
 
 _PHYSICAL = Mode(System.PHYSICAL, Unit.PHYSICAL_PIXEL)
@@ -38,12 +38,10 @@ class Systems:
             self.mode = self.mode._replace(system=System.DATA_EQUATORIAL)
 
     def switch_to_name(self, name: str) -> None:
-        system = _SYSTEMS[name]
-        if system.on_sky:
-            self.mode = Mode(System.DATA_EQUATORIAL if self._in_data_frame else system, Unit.DEGREE)
-        else:
-            unit = Unit.IMAGE_PIXEL if system is System.IMAGE else Unit.PHYSICAL_PIXEL
-            self.mode = Mode(system, unit)
+        system = SYSTEMS[name]
+        if system.on_sky and self._in_data_frame:
+            system = System.DATA_EQUATORIAL
+        self.mode = Mode(system, size_unit(system))
 
     def switch_to_format(self, words: str) -> None:
         """Follow the text after `# format:`, such as "degrees (fk5)"."""

@@ -14,6 +14,7 @@ from fvengine.fits.locate import parse_spec
 from fvengine.fits.source import is_fits
 from fvengine.regions import ColumnWcs, PixelRegion, Polygon, column_wcs, parse_region
 from fvengine.regions.frames import J2000
+from fvengine.regions.limits import MAX_FILE_BYTES
 from fvengine.regions.model import Operator
 from fvengine.regions.pixel_region import Step
 from fvengine.regions.shapes.boxes import Box
@@ -25,7 +26,6 @@ from fvengine.tasks.heasoft.spelling import file_name
 from fvengine.textfiles import read_text
 
 _MOST_RANGES = 16
-_MAX_FILE_BYTES = 16 << 20
 # CFITSIO counts as on an edge whatever lies within 1e-10 of it, which suits only such sizes.
 _SAFE_POWERS = range(-4, 18)
 _SCALED_POWER = 10
@@ -68,7 +68,7 @@ class RegionCalls:
         scope, name = self._source.scope, self._source.constant(call.children[0])
         spec = parse_spec(name.strip(), scope.folders)
         if spec.path and not is_fits(path := scope.file(spec.path)):
-            text = read_text(path, limit=_MAX_FILE_BYTES)
+            text = read_text(path, limit=MAX_FILE_BYTES)
             if not (path.read_bytes() == text.encode() and self._is_read_alike(text, call)):
                 return self._placed(text, call)
         else:

@@ -1,0 +1,1 @@
+"""Writing regions, so that each format selects what the region does."""
