@@ -121,10 +121,8 @@ class Workspace(QObject):
         for file in self.files:
             if file.is_busy or file.path is None:
                 continue
-            was_known, file.is_outdated = (
-                file.is_outdated,
-                has_changed_on_disk(file.document, file.path),
-            )
+            was_known = file.is_outdated
+            file.is_outdated = has_changed_on_disk(file.document, file.path)
             if file.is_outdated and not was_known:
                 carry_on_reading(file.document)
                 for hdu in [hdu for hdu in self._hdus.values() if hdu.file is file]:

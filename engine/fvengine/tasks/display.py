@@ -27,10 +27,8 @@ class Patch:
 
     def at(self, x: int, y: int) -> Masked | None:
         """That pixel of the plane, as an array of one, if the patch holds it."""
-        (row, row_rest), (column, column_rest) = (
-            divmod(y - self.y, self.step),
-            divmod(x - self.x, self.step),
-        )
+        (row, row_rest) = divmod(y - self.y, self.step)
+        (column, column_rest) = divmod(x - self.x, self.step)
         is_held = 0 <= row < self.pixels.shape[0] and 0 <= column < self.pixels.shape[1]
         return (
             self.pixels[row, column : column + 1]

@@ -6,7 +6,9 @@ from itertools import pairwise
 from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
 from fvengine import Cancelled, Error, ExpressionError, Table
+from fvengine.arrays import Mask
 from fvengine.documents.table import scope_of
+from fvengine.tasks.gestures.combining import is_random
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.calculator.outlook import outlook
 from fvpy.views.calculator.preview import Preview, first_values
@@ -139,10 +141,8 @@ class Calculator(QWidget):
     def _describe(self) -> None:
         table, checked = self._workspace.table, self.field.verdict.checked
         if table is None or checked is None:
-            note, role = (
-                "Name the result, press Tab, and type an expression of the columns.",
-                "muted",
-            )
+            note = "Name the result, press Tab, and type an expression of the columns."
+            role = "muted"
         elif self._is_done:
             note, role = "Done. Ctrl+Z takes it back.", "muted"
         else:
@@ -174,20 +174,8 @@ class Calculator(QWidget):
         rows_seed = table.selection.seed
 
         def work(hdu: Table) -> Table:
-            try:
-                chosen = None if rows is None else hdu.select(rows, seed=rows_seed)
-            except ExpressionError as error:
-                raise Error(f"The filter cannot be used: {error}") from None
-            # As text, the condition goes into HISTORY; but a random one must keep the rows shown.
-            is_repeatable = rows is not None and "random" not in rows.lower() and "@" not in rows
-            return hdu.calculate(
-                name,
-                text,
-                rows=rows if is_repeatable else chosen,
-                tform=tform,
-                unit=unit,
-                seed=seed,
-            )
+            chosen = None if rows is None else _chosen_rows(hdu, rows, rows_seed)
+            return hdu.calculate(name, text, rows=chosen, tform=tform, unit=unit, seed=seed)
 
         self._is_applying = True
         self._describe()
@@ -221,3 +209,13 @@ class Calculator(QWidget):
             self._workspace.reports.refusal(error)
         else:
             self.field.show_failure(error)
+
+
+def _chosen_rows(table: Table, condition: str, seed: int) -> str | Mask:
+    """As text the condition goes into HISTORY, but a random one must give the rows on show."""
+    try:
+        mask = table.select(condition, seed=seed)
+    except ExpressionError as error:
+        # Its span is in the filter's text, and must not be underlined in the calculator's.
+        raise Error(f"The filter cannot be used: {error}") from None
+    return mask if is_random(table, condition) else condition

@@ -131,12 +131,10 @@ def _ask_insert(shell: Shell, table: OpenTable) -> None:
     place.setCurrentIndex(len(hdu.columns))
 
     def insertion() -> Edit:
-        title, form, at, units = (
-            name.text(),
-            tform.chosen,
-            place.currentIndex(),
-            unit.text().strip() or None,
-        )
+        title = name.text()
+        form = tform.chosen
+        at = place.currentIndex()
+        units = unit.text().strip() or None
         return lambda edited: edited.insert_column(title, form, at=at, unit=units)
 
     def check() -> str:
@@ -155,10 +153,8 @@ def _ask_change(shell: Shell, table: OpenTable) -> None:
     hdu, position = table.hdu, table.column
     old = hdu.columns[position]
     name, unit = LineEdit("Name", text=old.name), LineEdit("Unit", "none", text=old.unit)
-    tform, display = (
-        _tform_box(table, old.tform),
-        LineEdit("Display", "such as F8.3, E12.4 or I6", text=old.display),
-    )
+    tform = _tform_box(table, old.tform)
+    display = LineEdit("Display", "such as F8.3, E12.4 or I6", text=old.display)
     name.selectAll()
 
     def changes() -> dict[str, str]:
@@ -174,9 +170,9 @@ def _ask_change(shell: Shell, table: OpenTable) -> None:
 
     def check() -> str:
         without_rows(hdu).change_column(position, **changes())
-        return "The values are converted. If one does not fit, nothing changes." * (
-            "tform" in changes()
-        )
+        if "tform" in changes():
+            return "The values are converted. If one does not fit, nothing changes."
+        return ""
 
     def change() -> None:
         if wanted := changes():

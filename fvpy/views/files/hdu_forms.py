@@ -27,11 +27,9 @@ def ask_new_table(shell: Shell, beside: OpenHdu) -> None:
     columns.textChanged.connect(form.recheck)
 
     def addition(count: int) -> Callable[[Document], Document]:
-        described, title, as_text = (
-            _columns(columns.toPlainText()),
-            name.text(),
-            is_ascii.isChecked(),
-        )
+        described = _columns(columns.toPlainText())
+        title = name.text()
+        as_text = is_ascii.isChecked()
         return lambda document: document.add_table(title, described, count, ascii=as_text)
 
     def count() -> int:

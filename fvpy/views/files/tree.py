@@ -78,12 +78,12 @@ class FileTree(QTreeWidget):
         self._mark_current()
 
     def _add_file(self, file: OpenFile) -> QTreeWidgetItem:
-        item = QTreeWidgetItem(self, [f"{'• ' * file.is_modified}{file.name}"])
+        item = QTreeWidgetItem(self, [f"• {file.name}" if file.is_modified else file.name])
         item.setFirstColumnSpanned(True)
         font = item.font(0)
         font.setBold(True)
         item.setFont(0, font)
-        unsaved = "\nHas unsaved changes" * file.is_modified
+        unsaved = "\nHas unsaved changes" if file.is_modified else ""
         item.setToolTip(0, tooltip(f"{file.path or 'Not saved to a file yet'}{unsaved}"))
         for hdu in file.document:
             child = QTreeWidgetItem(

@@ -35,10 +35,8 @@ class ImageView(QWidget):
         self._width, self._height = display.plane_size(image.hdu)
         self.whole: Picture | None = None
         self.detail: Picture | None = None
-        self.stretch, self.limits = (
-            choice("Stretch", display.STRETCHES),
-            choice("Limits", display.LIMITS),
-        )
+        self.stretch = choice("Stretch", display.STRETCHES)
+        self.limits = choice("Limits", display.LIMITS)
         self.planes = PlaneChooser(image)
         self.status = ElidedLabel("muted")
         self.canvas = Canvas("Image")

@@ -105,10 +105,8 @@ class PixelsView(QWidget):
         image.plane_changed.connect(self.grid.refresh)
 
     def start_search(self) -> None:
-        boxes, size = (
-            (LineEdit("x", text="1"), LineEdit("y", text="1")),
-            display.plane_size(self._image.hdu),
-        )
+        boxes = (LineEdit("x", text="1"), LineEdit("y", text="1"))
+        size = display.plane_size(self._image.hdu)
         boxes[0].selectAll()
 
         def wanted() -> Cell:

@@ -67,11 +67,9 @@ class AxesOptions(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.x_options, self.y_options = AxisOptions("X"), AxisOptions("Y")
-        self.equal, self.grid, self.legend = (
-            QCheckBox("Equal scales"),
-            QCheckBox("Grid"),
-            QCheckBox("Legend"),
-        )
+        self.equal = QCheckBox("Equal scales")
+        self.grid = QCheckBox("Grid")
+        self.legend = QCheckBox("Legend")
         self.legend.setChecked(True)
         self.rows = choice("Rows shown", (ALL_ROWS, SELECTED_ROWS, CURRENT_ROW))
         x, y = self.x_options, self.y_options

@@ -25,6 +25,7 @@ class Pair(NamedTuple):
     x: str
     y: str
     y_error: str = ""
+    is_line: bool = False
 
 
 def is_plottable(column: Column) -> bool:
@@ -59,7 +60,7 @@ def pair_for(table: Table, position: int) -> Pair:
     column, names = table.columns[position], plottable(table)
     y = quote_name(column.name)
     if column.shape:
-        return Pair(f"elementnum({y})", y)
+        return Pair(f"elementnum({y})", y, is_line=True)
     x = next((names[name] for name in _ABSCISSAE if names.get(name, y) != y), "#row")
     return Pair(x, y, _error_of(column.name.upper(), names))
 

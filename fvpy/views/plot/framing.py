@@ -19,12 +19,10 @@ class Framing(QObject):
         self, figure: Figure, content: Content, options: AxesOptions, reports: Reports
     ) -> None:
         super().__init__(figure)
-        self._figure, self._content, self._options, self._reports = (
-            figure,
-            content,
-            options,
-            reports,
-        )
+        self._figure = figure
+        self._content = content
+        self._options = options
+        self._reports = reports
         self._is_fitted = True
         figure.view.sigResized.connect(self.follow)
         figure.view.sigRangeChanged.connect(self._show_limits)

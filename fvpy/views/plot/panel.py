@@ -55,7 +55,7 @@ class PlotPanel(QStackedWidget):
     def add_scatter(self, table: OpenTable, pair: Pair) -> "Plot":
         from fvpy.views.plot.kinds.scatter import Scatter
 
-        plot = self._add(table, Scatter(table, self._workspace, *pair))
+        plot = self._add(table, Scatter(table, self._workspace, pair))
         plot.options.x_options.reversed.setChecked(is_right_ascension(pair.x))
         return plot
 

@@ -162,7 +162,7 @@ class Plot(QWidget):
         compose = self.content.composer()
         if compose is None:
             self.table.jobs.discard(self)
-            self._show(Scene(notes=[self.content.trouble] * bool(self.content.trouble)))
+            self._show(Scene(notes=[self.content.trouble] if self.content.trouble else []))
             return
         work = partial(compose, self.figure.viewport(), colours())
         self.table.jobs.submit(

@@ -45,7 +45,9 @@ def ask_to_export(shell: Shell, table: OpenTable) -> None:
     def note() -> str:
         left_out = len(hdu.columns) - len(columns)
         notes = [f"{counted(left_out, 'hidden column')} left out."] if left_out else []
-        return " ".join([*notes, "The rows go in the view's order." * (order is not None)])
+        if order is not None:
+            notes.append("The rows go in the view's order.")
+        return " ".join(notes)
 
     dialogs.Form(
         shell.window(), "Export the Table", {"&Format": kind, "&Rows": which, "": guard}

@@ -263,10 +263,8 @@ class Editor(QPlainTextEdit):
         selections = []
         for mark in marks:
             selection: Any = QTextEdit.ExtraSelection()
-            selection.cursor, selection.format = (
-                self._cursor(mark.start, mark.end),
-                _look(mark.kind),
-            )
+            selection.cursor = self._cursor(mark.start, mark.end)
+            selection.format = _look(mark.kind)
             selections.append(selection)
         self.setExtraSelections(selections)
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QToolButton
 from fvengine import Checked, Error, ExpressionError, Table
 from fvengine.documents.table import scope_of
 from fvengine.expressions.assist import OpenCall, open_call
+from fvengine.expressions.builder import Remark
 from fvpy.state.workspace import Workspace
 from fvpy.widgets.controls import set_role, tool_button
 from fvpy.widgets.expression.editor import Editor, Mark
@@ -27,6 +28,10 @@ class Verdict:
     text: str = ""
     checked: Checked | None = None
     error: Error | None = None
+
+    @property
+    def remarks(self) -> tuple[Remark, ...]:
+        return () if self.checked is None else self.checked.remarks
 
 
 class ExpressionField(QObject):
@@ -139,10 +144,7 @@ class ExpressionField(QObject):
         text, error = self.text, self.verdict.error
         if self.verdict.text != text:
             return
-        marks = [
-            Mark(r.kind, r.start, r.end)
-            for r in (self.verdict.checked.remarks if self.verdict.checked else ())
-        ]
+        marks = [Mark(remark.kind, remark.start, remark.end) for remark in self.verdict.remarks]
         is_fault = error is not None and not self._is_being_typed(error)
         if is_fault and isinstance(error, ExpressionError):
             marks.append(Mark("error", error.start, error.end))
@@ -185,11 +187,7 @@ class ExpressionField(QObject):
 
     def _remark(self, kind: str) -> str:
         """The remark of that kind at the cursor, or else the first."""
-        remarks = [
-            r
-            for r in (self.verdict.checked.remarks if self.verdict.checked else ())
-            if r.kind == kind
-        ]
+        remarks = [remark for remark in self.verdict.remarks if remark.kind == kind]
         position = self.editor.position
         nearest = min(remarks, key=lambda r: not r.start <= position <= r.end, default=None)
         return "" if nearest is None else nearest.message

@@ -8,6 +8,7 @@ import numpy as np
 from fvengine.arrays import Array
 from fvengine.documents.table import Table, scope_of
 from fvengine.expressions.checker import check
+from fvengine.expressions.functions import random
 from fvengine.expressions.tokens import Kind, tokenize
 
 Combination: TypeAlias = Literal["replace", "add", "subtract", "intersect"]
@@ -65,6 +66,14 @@ def on_one_line(table: Table, text: str) -> str:
 
 def depends_on_row_numbers(text: str) -> bool:
     return any(t.kind is Kind.BUILT_IN and t.text.lower() == "#row" for t in tokenize(text))
+
+
+def is_random(table: Table, text: str) -> bool:
+    names = {function.name for function in random.FUNCTIONS}
+    return any(
+        t.kind is Kind.FUNCTION and t.text.lower() in names
+        for t in tokenize(on_one_line(table, text))
+    )
 
 
 def operand(text: str) -> str:

@@ -81,10 +81,8 @@ class SceneItem(PlaneItem):
 
     def _emptiest_corner(self, size: QSizeF) -> QRectF:
         room = self.boundingRect().adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
-        lefts, tops = (
-            (room.right() - size.width(), room.left()),
-            (room.top(), room.bottom() - size.height()),
-        )
+        lefts = (room.right() - size.width(), room.left())
+        tops = (room.top(), room.bottom() - size.height())
         x, y = self.to_pixels(
             np.concatenate([np.zeros((0, 2)), *map(_inked, self.content.layers)])
         ).T

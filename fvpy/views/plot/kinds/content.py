@@ -94,6 +94,5 @@ def label_of(axis: Axis | None) -> tuple[str, str]:
 
 def not_drawn(count: int, *, is_vector: bool, is_log: bool) -> list[str]:
     cause = "NULL or not positive" if is_log else "NULL or infinite"
-    return [f"{counted(count, 'element' if is_vector else 'row')} not drawn ({cause})."] * bool(
-        count
-    )
+    points = counted(count, "element" if is_vector else "row")
+    return [f"{points} not drawn ({cause})."] if count else []

@@ -6,8 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QCheckBox, QLayout
+from PySide6.QtWidgets import QCheckBox
 
 from fvengine import Document, Error
 from fvengine.arrays import Array
@@ -18,55 +17,17 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.views.plot.axis_field import AxisField
 from fvpy.views.plot.figure.scene import Composer
+from fvpy.views.plot.kinds.bin_fields import BinFields
 from fvpy.views.plot.kinds.content import Content, Rows, label_of
 from fvpy.views.plot.kinds.forms import axis_row, form
 from fvpy.views.plot.kinds.histogram_scene import Binned, compose
-from fvpy.widgets.controls import NumberBox, choice, label, row
+from fvpy.widgets.controls import choice, row
 
 # For one axis and for two: defaults are widened to stay within these, and a plot stops at the last.
 _MOST_DEFAULT_BINS = {1: 4096, 2: 256}
 _MOST_CELLS = 1 << 24
-
-
-class BinFields(QObject):
-    changed = Signal()
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.by = choice(f"{name} bins by", ("Width", "Number"))
-        self.size, self.low, self.high = (
-            NumberBox(f"{name} bins {part}") for part in ("size", "from", "to")
-        )
-        self.by.activated.connect(self._changed_meaning)
-        for box in (self.size, self.low, self.high):
-            box.entered.connect(self.changed)
-
-    def layout(self) -> QLayout:
-        return row(self.by, self.size, label("from"), self.low, label("to"), self.high)
-
-    def request(self, axis: Axis) -> BinRequest:
-        size, is_width = self.size.number, self.by.currentText() == "Width"
-        if size is not None and not is_width and size != int(size):
-            raise Error("The number of bins must be a whole number.")
-        width, count = (size, None) if is_width or size is None else (None, int(size))
-        return BinRequest(axis.text, width, count, self.low.number, self.high.number, axis.is_log)
-
-    def show_defaults(self, bins: Bins) -> None:
-        size = bins.width if self.by.currentText() == "Width" else bins.count
-        for box, number in (
-            (self.size, size),
-            (self.low, bins.edges[0]),
-            (self.high, bins.edges[-1]),
-        ):
-            box.setPlaceholderText(f"{number:.10g}")
-
-    def clear(self) -> None:
-        for box in (self.size, self.low, self.high):
-            box.clear()
-
-    def _changed_meaning(self) -> None:
-        self.size.clear()
-        self.changed.emit()
+# Decades below the lowest bar of a log histogram, so that it has some height.
+_LOG_FOOT = 0.3
 
 
 class HistogramContent(Content):
@@ -82,19 +43,17 @@ class HistogramContent(Content):
         ]
         self.bin_fields = [BinFields(name) for name in names]
         self.weight = AxisField("Weight", "", table, workspace, "none: count the rows")
-        self.statistic, self.log_colour = (
-            choice("Statistic", ("Sum", "Mean")),
-            QCheckBox("Log colours"),
-        )
+        self.statistic = choice("Statistic", ("Sum", "Mean"))
+        self.log_colour = QCheckBox("Log colours")
         self.log_colour.setChecked(True)
         self.fields = axis_row(*self.axis_fields)
         rows = {
             f"{name} bins": fields.layout()
             for name, fields in zip(names, self.bin_fields, strict=True)
         }
-        rows["Weight"] = row(
-            self.statistic, (self.weight, 1), *[self.log_colour] * (len(names) - 1)
-        )
+        rows["Weight"] = row(self.statistic, (self.weight, 1))
+        if len(names) == 2:
+            rows["Weight"].addWidget(self.log_colour)
         self.options = form(rows, self.weight.message)
         self.binned: Binned | None = None
         self._is_y_log = False
@@ -123,17 +82,15 @@ class HistogramContent(Content):
         binned = self._current()
         if binned is None:
             return None, None
-        x, *others = (
-            (float(edges[0]), float(edges[-1]))
-            for edges in map(binned.edges, range(len(binned.bins)))
-        )
+        if len(binned.bins) == 2:
+            return binned.extent(0), binned.extent(1)
         heights = binned.span(is_log=self._is_y_log)
-        if others or heights is None or binned.is_mean:
-            return x, others[0] if others else heights
-        return x, (heights[0] - 0.3, heights[1]) if self._is_y_log else (
-            min(heights[0], 0),
-            max(heights[1], 0),
-        )
+        if heights is None or binned.is_mean:
+            return binned.extent(0), heights
+        low, high = heights
+        if self._is_y_log:
+            return binned.extent(0), (low - _LOG_FOOT, high)
+        return binned.extent(0), (min(low, 0), max(high, 0))
 
     def set_logs(self, x: bool, y: bool) -> None:
         self._is_y_log = y
@@ -177,10 +134,11 @@ class HistogramContent(Content):
 
     def _current(self) -> Binned | None:
         """The histogram, unless it is still that of other axes."""
-        binned, wanted = self.binned, [(a.text, a.is_log) for a in self.axes() or () if a]
-        return (
-            binned if binned and [(bins.expr, bins.log) for bins in binned.bins] == wanted else None
-        )
+        if self.binned is None:
+            return None
+        wanted = [(axis.text, axis.is_log) for axis in self.axes() or () if axis]
+        counted = [(bins.expr, bins.log) for bins in self.binned.bins]
+        return self.binned if counted == wanted else None
 
     def _quantity(self) -> tuple[str, str]:
         name, unit = label_of(self.weight.values)
@@ -229,12 +187,10 @@ class HistogramContent(Content):
     def _binning(
         self, requests: list[BinRequest], axes: list[Axis]
     ) -> Callable[[], tuple[object, Binned]]:
-        hdu, rows, weighting, quantity = (
-            self._table.hdu,
-            self.rows,
-            self._weighting(),
-            self._quantity(),
-        )
+        hdu = self._table.hdu
+        rows = self.rows
+        weighting = self._weighting()
+        quantity = self._quantity()
         key = (hdu, requests)
         known = self._resolved[1] if self._resolved and self._resolved[0] == key else ()
         most, is_vector = _MOST_DEFAULT_BINS[len(axes)], any(axis.size > 1 for axis in axes)

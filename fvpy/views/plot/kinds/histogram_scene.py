@@ -32,6 +32,10 @@ class Binned:
         bins = self.bins[along]
         return np.log10(bins.edges) if bins.log else bins.edges
 
+    def extent(self, along: int) -> Range:
+        edges = self.edges(along)
+        return float(edges[0]), float(edges[-1])
+
     def heights(self, layer: int, *, is_log: bool) -> Array:
         """NaN where there is nothing to draw."""
         values = self.histogram.values[layer].astype(float)

@@ -1,5 +1,6 @@
 """A scatter or line plot of one or more series."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -14,6 +15,7 @@ from fvengine.tasks.plotting.series import Series
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.views.plot.axis_field import AxisField
+from fvpy.views.plot.defaults import Pair
 from fvpy.views.plot.figure.scene import Composer
 from fvpy.views.plot.kinds.content import Content, label_of
 from fvpy.views.plot.kinds.forms import axis_row, form
@@ -59,9 +61,7 @@ class SeriesFields(QObject):
 class Scatter(Content):
     """The fields, the labels and the gestures are those of the series that is chosen."""
 
-    def __init__(
-        self, table: OpenTable, workspace: Workspace, x: str, y: str, y_error: str = ""
-    ) -> None:
+    def __init__(self, table: OpenTable, workspace: Workspace, pair: Pair) -> None:
         super().__init__()
         self._table, self._workspace = table, workspace
         self._logs = (False, False)
@@ -70,16 +70,15 @@ class Scatter(Content):
         self.chooser.setAccessibleName("Series")
         self.add_button = tool_button("add", "Add a series", self._add_another)
         self.remove_button = tool_button("delete", "Remove this series", self._remove)
-        self._field_stack, self._option_stack = (
-            stack(),
-            stack(row(label("Series"), (self.chooser, 1), self.add_button, self.remove_button)),
+        self._field_stack = stack()
+        self._option_stack = stack(
+            row(label("Series"), (self.chooser, 1), self.add_button, self.remove_button)
         )
         self.fields, self.options = panel(self._field_stack), panel(self._option_stack)
         self.chooser.currentIndexChanged.connect(self._show_chosen)
-        self._add(x, y)
-        self.series.y_error.plot(y_error)
-        if x.startswith("elementnum("):
-            self.series.style.setCurrentText("Line")
+        self._add(pair.x, pair.y)
+        self.series.y_error.plot(pair.y_error)
+        self.series.style.setCurrentText("Line" if pair.is_line else "Points")
 
     @property
     def series(self) -> SeriesFields:
@@ -95,14 +94,14 @@ class Scatter(Content):
         return None if x is None or y is None else (x, y)
 
     def labels(self) -> tuple[tuple[str, str], tuple[str, str]]:
-        xs, ys = ([getattr(series, side).values for series in self.all_series] for side in "xy")
+        xs, ys = zip(
+            *((series.x.values, series.y.values) for series in self.all_series), strict=True
+        )
         return _shared_label(xs), _shared_label(ys)
 
     def extents(self) -> tuple[Range | None, Range | None]:
-        xs, ys = ([getattr(series, side).current() for series in self.all_series] for side in "xy")
-        return spanning([a.extent for a in xs if a and a.extent]), spanning(
-            [a.extent for a in ys if a and a.extent]
-        )
+        xs, ys = zip(*((s.x.current(), s.y.current()) for s in self.all_series), strict=True)
+        return _shared_extent(xs), _shared_extent(ys)
 
     def set_logs(self, x: bool, y: bool) -> None:
         self._logs = (x, y)
@@ -175,7 +174,11 @@ class Scatter(Content):
         self.changed.emit()
 
 
-def _shared_label(axes: list[Axis | None]) -> tuple[str, str]:
+def _shared_extent(axes: Sequence[Axis | None]) -> Range | None:
+    return spanning([axis.extent for axis in axes if axis and axis.extent])
+
+
+def _shared_label(axes: Sequence[Axis | None]) -> tuple[str, str]:
     labels = [label_of(axis) for axis in axes if axis]
     names, units = dict.fromkeys(name for name, _ in labels), list({unit for _, unit in labels})
     return shortened(", ".join(filter(None, names)), 60), units[0] if len(units) == 1 else ""

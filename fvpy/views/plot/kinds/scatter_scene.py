@@ -138,7 +138,9 @@ def _probe(series: Series, point_in: Array, view: Viewport, x: float, y: float) 
     if point is None:
         return None
     number, element = divmod(point, series.size)
-    heading = f"Row {number + 1:,}" + f", element {element + 1:,}" * (series.size > 1)
+    heading = f"Row {number + 1:,}"
+    if series.size > 1:
+        heading += f", element {element + 1:,}"
     axes = filter(None, (series.x, series.y, series.colour))
     return Hit("\n".join([heading, *(_reading(series, axis, point) for axis in axes)]), number)
 

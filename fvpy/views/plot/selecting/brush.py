@@ -65,11 +65,9 @@ class Brush:
 
     def changed_shape(self, span: Span) -> Writer:
         """Begin a gesture that moves or resizes the shape which is written there."""
-        gesture, text, scales = (
-            self._begin("replace"),
-            self._table.selection.text,
-            self.scales,
-        )
+        gesture = self._begin("replace")
+        text = self._table.selection.text
+        scales = self.scales
         assert scales is not None
         return lambda shape: gesture.write(
             text[: span.start] + shape_text(shape, scales) + text[span.end :]
