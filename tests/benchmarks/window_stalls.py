@@ -97,8 +97,8 @@ def run(folder):
         "Calculate a radius": lambda: table.edit(
             "R", lambda t: t.calculate("R", "sqrt((X-4096)**2 + (Y-4096)**2)")
         ),
-        "Drag a box for 2 s": lambda: drag(window, "box", line),
-        "Drag a lasso for 2 s": lambda: drag(window, "lasso", loop),
+        "Drag a box, in 120 steps": lambda: drag(window, "box", line),
+        "Drag a lasso, in 120 steps": lambda: drag(window, "lasso", loop),
         "Histogram of PI": window.command("plot.histogram").trigger,
         "Sort the view by ENERGY": lambda: table.order.set_sort(ViewSort(3, "ENERGY", False)),
         "Save": window.command("file.save").trigger,

@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from fvengine import Error, Table
-from fvengine.tasks.plotting.axes import Axis, axis, check_axis
+from fvengine.tasks.plotting.axes import Axis, axis, check_axis, is_untouched
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.widgets.controls import row
@@ -79,9 +79,14 @@ class AxisField(QWidget):
 
     def _follow_edits(self) -> None:
         if self._table.exists and self._table.hdu != self._hdu:
-            self._hdu = self._table.hdu
+            before, self._hdu = self._hdu, self._table.hdu
             self.field.set_table(self._hdu)
-            self._evaluate()
+            if (
+                before is None
+                or self.values is None
+                or not is_untouched(self.plotted, before, self._hdu)
+            ):
+                self._evaluate()
 
     def _submit(self) -> None:
         self.field.remember()

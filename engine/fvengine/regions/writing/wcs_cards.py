@@ -43,7 +43,8 @@ def copied_keywords(header: Header, x: int, y: int, wcs: ColumnWcs) -> Keywords:
 
 def wcs_keywords(wcs: ColumnWcs) -> Keywords:
     order = slice(None, None, -1 if wcs.swapped else 1)
-    columns = lon, _ = (X_COLUMN, Y_COLUMN)[order]
+    columns = [X_COLUMN, Y_COLUMN][order]
+    lon = columns[0]
     longitude = _LONGITUDES.get(wcs.frame.name, "RA")
     sky = wcs.celestial
     for column, name, value in zip(

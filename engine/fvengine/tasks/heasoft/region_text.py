@@ -1,6 +1,5 @@
 """Areas as region files in pixels, in the forms that CFITSIO reads without fault."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import astuple
 from itertools import chain, groupby, takewhile
@@ -13,7 +12,7 @@ from fvengine.regions.shapes.circles import Annulus, Circle
 from fvengine.regions.shapes.ellipses import Ellipse, EllipticalAnnulus
 from fvengine.regions.shapes.marks import Line, Point
 from fvengine.regions.shapes.plane import Area, Field
-from fvengine.regions.shapes.sectors import Panda, Sector
+from fvengine.regions.shapes.sectors import Panda, Sector, is_full_turn
 
 _HEADING = "# Region file format: DS9 version 4.1\nphysical\n"
 # CFITSIO has no field(), and squares the radius of a circle.
@@ -66,9 +65,9 @@ def _shape(area: Area) -> str | None:
     match area:
         case Field():
             return _EVERYWHERE
-        case Sector() if _is_full_turn(area):
+        case Sector() if is_full_turn(area.start, area.stop):
             return _EVERYWHERE
-        case Panda(ring, sector) if _is_full_turn(sector):
+        case Panda(ring, sector) if is_full_turn(sector.start, sector.stop):
             return _shape(ring)
         case Panda(Annulus(x, y, inner, outer), Sector(_, _, start, stop)):
             return _line("panda", x, y, start, stop, 1, inner, outer, 1)
@@ -87,11 +86,6 @@ def _shape(area: Area) -> str | None:
         case Circle() | Annulus() | Ellipse() | Box() | Diamond() | Sector() | Point() | Line():
             return _line(type(area).__name__.lower(), *astuple(area))
     return None
-
-
-def _is_full_turn(sector: Sector) -> bool:
-    sweep = sector.stop - sector.start
-    return abs(sweep) > 180 and abs(math.remainder(sweep, 360)) < 1e-9
 
 
 def _line(name: str, *numbers: float) -> str:

@@ -1,6 +1,7 @@
 """The values of an expression along an axis, and the part of the plane that is in view."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import TypeAlias
 
 import numpy as np
@@ -11,6 +12,8 @@ from fvengine.errors import ExpressionError
 from fvengine.expressions.checker import check
 from fvengine.expressions.runner import Runner
 from fvengine.expressions.terms import columns_read
+from fvengine.expressions.tokens import Kind, tokenize, unquoted
+from fvengine.fits.columns import layout_of
 from fvengine.scratch import allocate
 
 Range: TypeAlias = tuple[float, float]
@@ -87,6 +90,21 @@ def axis(table: Table, expr: str, *, is_log: bool = False, seed: int | None = No
         any(part[2] for part in parts),
         (root.whole or root).type == "int",
     )
+
+
+def is_untouched(expr: str, before: Table, after: Table) -> bool:
+    """Whether an expression is just a column, which an edit has left alone."""
+    tokens = list(islice(tokenize(expr), 2))
+    if [token.kind for token in tokens] != [Kind.NAME]:
+        return False
+    old, new = (
+        [
+            (unit.cells[at], unit.columns[at].unit, replace(layout_of(unit.columns[at]), offset=0))
+            for at in unit.matching(unquoted(tokens[0]))
+        ]
+        for unit in (scope_of(before).table, scope_of(after).table)
+    )
+    return len(old) == 1 and old == new
 
 
 def spanning(ranges: list[Range]) -> Range | None:

@@ -223,3 +223,18 @@ def test_a_series_that_is_out_of_sight_says_that_it_lost_its_column(plotted):
     plotted.click_cell(0, 2)
     plotted.run("Delete Column")
     assert "Series 1, Y axis: There is no column" in plotted.plot.status.text
+
+
+def test_the_plot_follows_a_typed_cell_a_new_unit_and_a_sort(plotted):
+    plotted.click_cell(0, 2)
+    plotted.type("55")
+    plotted.press("Return")
+    assert plotted.layers(Markers)[0].points[0].tolist() == [X[0], 55]
+    plotted.run("Edit Column")
+    plotted.fill("Unit", "mm")
+    plotted.press("Return")
+    assert plotted.plot.figure.y_axis.title == "Y [mm]"
+    plotted.click_cell(0, 1)
+    plotted.run("Sort Rows")
+    plotted.press("Return")
+    assert np.array_equal(plotted.layers(Markers)[0].points[:, 0], np.sort(X))
