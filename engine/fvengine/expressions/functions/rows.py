@@ -24,8 +24,8 @@ def _accum(call: Call) -> Term:
             terms[:1] += chunk.carried[running_total].data
         totals = np.cumsum(terms)
         chunk.carried[running_total] = Values(totals[-1:].copy())
-        totals = totals.reshape(values.data.shape)
-        return Values(totals, if_any(np.isnan(totals)))
+        shaped = totals.reshape(values.data.shape)
+        return Values(shaped, if_any(np.isnan(shaped)))
 
     return call.term(
         summed.type, running_total, [summed], shape=summed.shape, takes_chunk=True, in_order=True

@@ -86,7 +86,7 @@ def _negated(text: str, can_be_null: bool) -> str:
 
 def _is_balanced(text: str) -> bool:
     steps = [(token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE) for token in tokenize(text)]
-    return min(np.cumsum(steps), default=0) >= 0
+    return bool(min(np.cumsum(steps), default=0) >= 0)
 
 
 def _outer_operators(text: str) -> set[str]:
