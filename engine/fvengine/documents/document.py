@@ -18,6 +18,7 @@ from fvengine.errors import Error
 from fvengine.fits.create import empty_primary
 from fvengine.fits.flaws import flaws_of, shared_names
 from fvengine.fits.locate import HduKey, find_unit
+from fvengine.fits.paths import as_path
 from fvengine.fits.placement import arranged, can_be_primary, whole
 from fvengine.fits.scan import Contents, scan
 from fvengine.fits.units import NO_BYTES, TableUnit, Unit
@@ -25,7 +26,7 @@ from fvengine.fits.units import NO_BYTES, TableUnit, Unit
 
 def open(path: str | os.PathLike[str]) -> "Document":
     """Open a FITS file, which may be compressed. Only its headers are read."""
-    contents = scan(_as_path(path))
+    contents = scan(as_path(path))
     return Document(contents, KnownFiles(contents))
 
 
@@ -98,7 +99,7 @@ class Document(Sequence[HDU]):
 
     def looking_in(self, *folders: str | os.PathLike[str]) -> "Document":
         """The same document, whose expressions look for files there before the current folder."""
-        return Document(self._contents, self._known, tuple(map(_as_path, folders)))
+        return Document(self._contents, self._known, tuple(map(as_path, folders)))
 
     def insert_hdu(self, at: int, hdu: HDU) -> "Document":
         """Insert an HDU of any document.
@@ -147,7 +148,7 @@ class Document(Sequence[HDU]):
         An existing file is replaced only with `overwrite`. If this document was opened from it or
         saved to it, and another program has changed it since, that takes `force` as well.
         """
-        save(self._contents, self._known, _as_path(path), overwrite=overwrite, force=force)
+        save(self._contents, self._known, as_path(path), overwrite=overwrite, force=force)
 
     def _others(self, key: HduKey) -> list[Unit]:
         index = find_unit(self._contents.units, _as_key(key))
@@ -167,12 +168,6 @@ def new_document(units: Sequence[Unit]) -> Document:
     """A document that has no file yet."""
     contents = Contents(tuple(units), NO_BYTES)
     return Document(contents, KnownFiles(contents))
-
-
-def _as_path(path: str | os.PathLike[str]) -> Path:
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-        raise Error(f"{path!r} is not the name of a file.")
-    return Path(os.path.expanduser(path))  # noqa: PTH111  (Path's own raises for an unknown user)
 
 
 def _as_key(key: object) -> HduKey:

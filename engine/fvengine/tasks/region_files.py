@@ -16,6 +16,7 @@ from fvengine.executor import unreported
 from fvengine.expressions.functions.regions import read_region_file
 from fvengine.fits.atomic import replacing
 from fvengine.fits.locate import find_file, parse_spec
+from fvengine.fits.paths import as_path, file_name
 from fvengine.regions import Region, column_wcs
 from fvengine.regions.grid import ColumnGrid, Grid
 from fvengine.regions.image_grid import ImageGrid
@@ -57,7 +58,7 @@ class _Target(NamedTuple):
 
 def read_region(path: str | os.PathLike[str]) -> "RegionFile":
     """Read a text file of DS9, CIAO or fv, or a FITS REGION table, as in `src.fits[BKGREG]`."""
-    text = _file_name(path)
+    text = file_name(path)
     spec = parse_spec(text)
     found = find_file(spec.path)
     if found is None:
@@ -93,7 +94,7 @@ class RegionFile:
         file and "ds9" for any other. `frame` names a system, by default the region's own. `on` is
         the image, or the table with columns X and Y, that relates one system to another.
         """
-        file = Path(os.path.expanduser(_file_name(path)))  # noqa: PTH111  (Path's own can raise)
+        file = as_path(path)
         format_name, system = _format(format, file), _system(frame)
         target = self._target(on, needs_sky=bool(system and system.on_sky))
         region, converter = self._region, Converter(target.grid)
@@ -152,12 +153,6 @@ def _image_grid(image: Image) -> ImageGrid:
         return ImageWcs(image.header, pixels)
 
     return ImageGrid(image.header, image.shape[-1], image.shape[-2], read_wcs)
-
-
-def _file_name(path: object) -> str:
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-        raise Error(f"{path!r} is not the name of a file.")
-    return os.fsdecode(path)
 
 
 def _format(name: str | None, file: Path) -> str:

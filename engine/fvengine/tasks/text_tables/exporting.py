@@ -9,6 +9,7 @@ from fvengine.documents.rows import RowChoice
 from fvengine.documents.table import Table
 from fvengine.errors import Error
 from fvengine.fits.atomic import SUFFIX_COMPRESSION, replacing
+from fvengine.fits.paths import with_home
 from fvengine.spelling import listed
 from fvengine.tasks.text_tables import ecsv, flat_writers, votable
 from fvengine.tasks.text_tables.excerpt import Excerpt
@@ -29,7 +30,7 @@ def export_table(
 
     `rows` is a mask, or positions in the order wanted. `raw` turns off the formula guard.
     """
-    target = Path(os.path.expanduser(path))  # noqa: PTH111  (Path's own raises for an unknown user)
+    target = with_home(path)
     writers: dict[str, Callable[[Excerpt], Iterator[str]]] = {
         "csv": partial(flat_writers.delimited, delimiter=",", raw=raw),
         "tsv": partial(flat_writers.delimited, delimiter="\t", raw=raw),

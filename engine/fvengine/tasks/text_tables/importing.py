@@ -4,12 +4,12 @@ import os
 import re
 from dataclasses import dataclass
 from itertools import islice
-from pathlib import Path
 
 from fvengine.documents.document import Document, new_document
 from fvengine.errors import Cancelled, Error
 from fvengine.executor import checkpoint, stage
 from fvengine.fits.create import empty_primary
+from fvengine.fits.paths import with_home
 from fvengine.fits.units import TableUnit
 from fvengine.tasks.text_tables import ecsv, plain, votable
 from fvengine.tasks.text_tables.arrangement import arrangement_of
@@ -60,7 +60,7 @@ def import_table(
         raise Error(f"A delimiter is one character, tab or blank, not {delimiter!r}.")
     if header_line is not None and header_line < 0:
         raise Error("The header line counts from 1, and is 0 if there is none.")
-    file = TextFile(Path(os.path.expanduser(path)), encoding)  # noqa: PTH111
+    file = TextFile(with_home(path), encoding)
     notes: list[str] = []
 
     def table() -> TableUnit:
