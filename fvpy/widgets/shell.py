@@ -117,6 +117,29 @@ def file_stem(name: str) -> str:
     return re.sub(r"[^\w+-]+", "_", name).strip("_").lower() or "untitled"
 
 
+def hdu_action(
+    shell: Shell,
+    menu: str,
+    action_id: str,
+    section: int,
+    title: str,
+    tip: str,
+    handler: Callable[[OpenHdu], object],
+    applies: Callable[[OpenHdu], bool] = lambda hdu: True,
+) -> Action:
+    """A command on the current HDU."""
+    workspace = shell.workspace
+    return Action(
+        action_id,
+        menu,
+        section,
+        title,
+        tip,
+        lambda: workspace.current and handler(workspace.current),
+        lambda: workspace.current is not None and applies(workspace.current),
+    )
+
+
 def table_action(
     shell: Shell,
     menu: str,

@@ -1,6 +1,5 @@
 """Adding, copying, moving and removing HDUs."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from fvpy.state.open_hdu import OpenHdu
 from fvpy.views.files.file_commands import SAVE_KINDS
 from fvpy.views.files.hdu_forms import ask_new_image, ask_new_table, ask_rename
 from fvpy.widgets import dialogs
-from fvpy.widgets.shell import Shell, file_stem, working_folder
+from fvpy.widgets.shell import Shell, file_stem, hdu_action, working_folder
 
 
 class HduCommands:
@@ -19,48 +18,30 @@ class HduCommands:
 
     def actions(self) -> list[Action]:
         workspace = self._workspace
-
-        def command(
-            name: str,
-            section: int,
-            title: str,
-            tip: str,
-            handler: Callable[[OpenHdu], object],
-            applies: Callable[[OpenHdu], bool] = lambda hdu: True,
-        ) -> Action:
-            return Action(
-                f"hdu.{name}",
-                "Edit/&HDU",
-                section,
-                title,
-                tip,
-                lambda: workspace.current and handler(workspace.current),
-                lambda: workspace.current is not None and applies(workspace.current),
-            )
-
+        command = partial(hdu_action, self._shell, "Edit/&HDU")
         return [
             command(
-                "new_table",
+                "hdu.new_table",
                 0,
                 "New &Table…",
                 "Add a table to this file",
                 partial(ask_new_table, self._shell),
             ),
             command(
-                "new_image",
+                "hdu.new_image",
                 0,
                 "New &Image…",
                 "Add an image to this file",
                 partial(ask_new_image, self._shell),
             ),
             command(
-                "copy", 1, "&Copy HDU", "Copy this HDU, to paste into any open file", self._copy
+                "hdu.copy", 1, "&Copy HDU", "Copy this HDU, to paste into any open file", self._copy
             ),
             command(
-                "cut", 1, "C&ut HDU", "Remove this HDU, to paste into any open file", self._cut
+                "hdu.cut", 1, "C&ut HDU", "Remove this HDU, to paste into any open file", self._cut
             ),
             command(
-                "paste",
+                "hdu.paste",
                 1,
                 "&Paste HDU",
                 "Insert the copied HDU after this one",
@@ -68,14 +49,14 @@ class HduCommands:
                 lambda hdu: workspace.copied_hdu is not None,
             ),
             command(
-                "rename",
+                "hdu.rename",
                 2,
                 "&Rename HDU…",
                 "Change EXTNAME and EXTVER",
                 partial(ask_rename, self._shell),
             ),
             command(
-                "up",
+                "hdu.up",
                 2,
                 "Move HDU &Earlier",
                 "Swap with the HDU before",
@@ -83,16 +64,16 @@ class HduCommands:
                 lambda open_hdu: open_hdu.hdu.index > 0,
             ),
             command(
-                "down",
+                "hdu.down",
                 2,
                 "Move HDU &Later",
                 "Swap with the HDU after",
                 partial(self._move, 1),
                 lambda open_hdu: open_hdu.hdu.index + 1 < len(open_hdu.file.document),
             ),
-            command("delete", 2, "&Delete HDU", "Remove this HDU from the file", self._delete),
+            command("hdu.delete", 2, "&Delete HDU", "Remove this HDU from the file", self._delete),
             command(
-                "export",
+                "hdu.export",
                 3,
                 "E&xport HDU…",
                 "Write this HDU alone to a new FITS file",

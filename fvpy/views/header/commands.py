@@ -13,7 +13,7 @@ from fvpy.state.open_hdu import OpenHdu
 from fvpy.views.header.card_form import ask_card
 from fvpy.views.header.view import HeaderView
 from fvpy.widgets import dialogs
-from fvpy.widgets.shell import Shell
+from fvpy.widgets.shell import Shell, hdu_action
 
 _MENU = "Edit/H&eader"
 Handler = Callable[[HeaderView, OpenHdu], object]
@@ -51,16 +51,7 @@ def actions(shell: Shell) -> list[Action]:
             icon=name,
         )
 
-    def on_hdu(name: str, title: str, tip: str, handler: Callable[[OpenHdu], object]) -> Action:
-        return Action(
-            f"checksums.{name}",
-            _MENU,
-            1,
-            title,
-            tip,
-            lambda: workspace.current and handler(workspace.current),
-            lambda: workspace.current is not None,
-        )
+    on_hdu = partial(hdu_action, shell, _MENU)
 
     def verify(target: OpenHdu) -> None:
         work = partial(checksum_state, target.hdu)
@@ -108,9 +99,16 @@ def actions(shell: Shell) -> list[Action]:
             partial(_move, 1),
             partial(is_free, 0, 1),
         ),
-        on_hdu("verify", "&Verify Checksums", "Test CHECKSUM and DATASUM against this HDU", verify),
         on_hdu(
-            "update",
+            "checksums.verify",
+            1,
+            "&Verify Checksums",
+            "Test CHECKSUM and DATASUM against this HDU",
+            verify,
+        ),
+        on_hdu(
+            "checksums.update",
+            1,
             "Update &Checksums",
             "Add CHECKSUM and DATASUM, or put them right",
             lambda target: target.edit("Update checksums", HDU.update_checksums),
