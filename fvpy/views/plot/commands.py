@@ -183,7 +183,7 @@ def _on_the_plot(shell: Shell) -> list[Action]:
 
     def exporting() -> Any:
         # It needs pyqtgraph, which is slow to import.
-        from fvpy.views.plot import exporting
+        from fvpy.widgets.figure import exporting
 
         return exporting
 

@@ -6,8 +6,8 @@ from fvengine import Error
 from fvengine.tasks.plotting.axes import NARROWEST, Range
 from fvpy.state.reports import Reports
 from fvpy.views.plot.axes_options import AxesOptions, AxisOptions
-from fvpy.views.plot.figure.figure import Figure
 from fvpy.views.plot.kinds.content import Content
+from fvpy.widgets.figure.figure import Figure
 
 _MARGIN = 0.04
 

@@ -12,15 +12,15 @@ from fvengine.documents.table import scope_of
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.plot.axes_options import CURRENT_ROW, SELECTED_ROWS, AxesOptions
 from fvpy.views.plot.defaults import are_one_plane
-from fvpy.views.plot.figure.figure import Figure, Look
-from fvpy.views.plot.figure.scene import Scene
 from fvpy.views.plot.framing import Framing
 from fvpy.views.plot.kinds.content import Content, Highlight, Rows
-from fvpy.views.plot.selecting.drawing_box import DrawingBox
 from fvpy.views.plot.selecting.pointer import Pointer
 from fvpy.views.plot.toolbar import HINTS, PlotToolbar
 from fvpy.widgets.controls import panel, stack
 from fvpy.widgets.expression.message import Message
+from fvpy.widgets.figure.drawing_box import DrawingBox
+from fvpy.widgets.figure.figure import Figure, Look
+from fvpy.widgets.figure.scene import Composer, Scene
 from fvpy.widgets.shell import Shell
 from fvpy.widgets.theme import SUBSETS, colours
 
@@ -61,6 +61,9 @@ class Plot(QWidget):
         options, (x, y) = self.options, self.content.labels()
         switches = (box.isChecked() for box in (options.equal, options.grid, options.legend))
         return Look(options.x_options.look(*x), options.y_options.look(*y), *switches)
+
+    def composer(self) -> Composer | None:
+        return self.content.composer()
 
     def dispose(self) -> None:
         self._soon.timeout.disconnect()
@@ -159,7 +162,7 @@ class Plot(QWidget):
     def _draw(self) -> None:
         if not self.isVisible():
             return
-        compose = self.content.composer()
+        compose = self.composer()
         if compose is None:
             self.table.jobs.discard(self)
             self._show(Scene(notes=[self.content.trouble] if self.content.trouble else []))

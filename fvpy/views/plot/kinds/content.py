@@ -12,7 +12,7 @@ from fvengine import Document
 from fvengine.arrays import Array, Mask
 from fvengine.spelling import counted, shortened
 from fvengine.tasks.plotting.axes import Axis, Range
-from fvpy.views.plot.figure.scene import Composer
+from fvpy.widgets.figure.scene import Composer
 from fvpy.widgets.theme import Colours
 
 

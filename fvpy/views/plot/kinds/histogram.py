@@ -16,12 +16,12 @@ from fvengine.tasks.plotting.axes import Axis, Range
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.views.plot.axis_field import AxisField
-from fvpy.views.plot.figure.scene import Composer
 from fvpy.views.plot.kinds.bin_fields import BinFields
 from fvpy.views.plot.kinds.content import Content, Rows, label_of
 from fvpy.views.plot.kinds.forms import axis_row, form
 from fvpy.views.plot.kinds.histogram_scene import Binned, compose
 from fvpy.widgets.controls import choice, row
+from fvpy.widgets.figure.scene import Composer
 
 # For one axis and for two: defaults are widened to stay within these, and a plot stops at the last.
 _MOST_DEFAULT_BINS = {1: 4096, 2: 256}

@@ -10,9 +10,9 @@ from fvengine.spelling import counted, shortened
 from fvengine.tasks.binning import Bins, Histogram
 from fvengine.tasks.plotting.axes import Range, Viewport
 from fvengine.tasks.plotting.resampling import in_pixels, steps
-from fvpy.views.plot.figure import shading
-from fvpy.views.plot.figure.scene import ColourScale, Hit, Picture, Scene, Stroke
 from fvpy.views.plot.kinds.content import Rows, not_drawn
+from fvpy.widgets.figure import shading
+from fvpy.widgets.figure.scene import ColourScale, Hit, Picture, Scene, Stroke
 from fvpy.widgets.theme import Colours
 
 

@@ -16,11 +16,11 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.views.plot.axis_field import AxisField
 from fvpy.views.plot.defaults import Pair
-from fvpy.views.plot.figure.scene import Composer
 from fvpy.views.plot.kinds.content import Content, label_of
 from fvpy.views.plot.kinds.forms import axis_row, form
 from fvpy.views.plot.kinds.scatter_scene import Trace, compose
 from fvpy.widgets.controls import choice, label, panel, row, stack, tool_button
+from fvpy.widgets.figure.scene import Composer
 from fvpy.widgets.shell import dispose_of
 
 _STYLES = {"Points": (True, False), "Line": (False, True), "Points and line": (True, True)}

@@ -12,9 +12,9 @@ from fvengine.tasks.plotting.axes import Axis, Viewport, spanning
 from fvengine.tasks.plotting.density import Density, density, nearest_point
 from fvengine.tasks.plotting.lines import polyline
 from fvengine.tasks.plotting.series import Series
-from fvpy.views.plot.figure import shading
-from fvpy.views.plot.figure.scene import ColourScale, Hit, Markers, Picture, Scene, Stroke
 from fvpy.views.plot.kinds.content import Rows, label_of, not_drawn
+from fvpy.widgets.figure import shading
+from fvpy.widgets.figure.scene import ColourScale, Hit, Markers, Picture, Scene, Stroke
 from fvpy.widgets.theme import MORE_SERIES, Colours
 
 _MARKER_SIZES = ((300, 6), (3_000, 4), (10**9, 3))

@@ -10,10 +10,10 @@ from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from fvengine.tasks.gestures.combining import Combination
 from fvengine.tasks.gestures.shapes import Kind, Point, Shape, around, simplified
 from fvpy.state.tools import Tool, Tools
-from fvpy.views.plot.figure.plane_item import to_pixels, to_plot
 from fvpy.views.plot.selecting.brush import Brush, Writer
-from fvpy.views.plot.selecting.drawing_box import DrawingBox
 from fvpy.views.plot.selecting.overlay import Overlay
+from fvpy.widgets.figure.drawing_box import DrawingBox
+from fvpy.widgets.figure.plane_item import to_pixels, to_plot
 
 _GRIP_PIXELS, _LASSO_TOLERANCE_PIXELS = 7, 1.5
 _Modifier = Qt.KeyboardModifier

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from fvengine.arrays import Array
 from fvengine.tasks.gestures.shapes import Point, Shape
-from fvpy.views.plot.figure.plane_item import PlaneItem
+from fvpy.widgets.figure.plane_item import PlaneItem
 from fvpy.widgets.theme import colours
 
 _HANDLE, _SMALL_HANDLE, _RING = 3.5, 2.0, 6.0

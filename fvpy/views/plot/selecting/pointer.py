@@ -8,13 +8,13 @@ from fvengine.spelling import shortened
 from fvengine.tasks.plotting.axes import Axis
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
-from fvpy.views.plot.figure.figure import Figure
-from fvpy.views.plot.figure.plane_item import to_plot
-from fvpy.views.plot.figure.scene import Hit
 from fvpy.views.plot.selecting.brush import Brush
 from fvpy.views.plot.selecting.hand import Hand
 from fvpy.views.plot.selecting.overlay import Overlay
 from fvpy.widgets.controls import tooltip
+from fvpy.widgets.figure.figure import Figure
+from fvpy.widgets.figure.plane_item import to_plot
+from fvpy.widgets.figure.scene import Hit
 
 
 class Pointer(QObject):

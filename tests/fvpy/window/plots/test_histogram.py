@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fvpy.views.plot.figure.scene import Picture, Stroke
+from fvpy.widgets.figure.scene import Picture, Stroke
 from tests.fvpy.window.plots.events import FLUX, PI, X, Y
 
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from fvpy.views.plot.figure.scene import Markers, Picture, Stroke
+from fvpy.widgets.figure.scene import Markers, Picture, Stroke
 from fvpy.widgets.theme import SUBSETS, colours
 from tests.fvpy.window.plots.events import FLUX, PI, TIME, X, Y, write_table
 

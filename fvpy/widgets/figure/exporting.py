@@ -1,8 +1,9 @@
-"""Sending a plot to a file, the clipboard or a printer."""
+"""Sending a plot or an image to a file, the clipboard or a printer."""
 
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Protocol
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QGuiApplication
@@ -10,40 +11,53 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog
 
 from fvengine import Error
-from fvpy.views.plot.figure import paper
-from fvpy.views.plot.figure.paper import Paper
-from fvpy.views.plot.figure.scene import Scene
-from fvpy.views.plot.plot import Plot
 from fvpy.widgets import dialogs
+from fvpy.widgets.figure import paper
+from fvpy.widgets.figure.figure import Figure, Look
+from fvpy.widgets.figure.paper import Paper
+from fvpy.widgets.figure.scene import Composer, Scene
 from fvpy.widgets.shell import Shell, file_stem, working_folder
 from fvpy.widgets.theme import LIGHT
 
 
-def ask_to_export(shell: Shell, plot: Plot) -> None:
+class Exportable(Protocol):
+    figure: Figure
+
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def look(self) -> Look: ...
+
+    def composer(self) -> Composer | None:
+        """Frozen, so that it can run in the background. None while there is nothing to draw."""
+
+
+def ask_to_export(shell: Shell, subject: Exportable) -> None:
     def export(path: Path, kind: str) -> None:
         typed = path.suffix[1:].lower()
         suffix = typed if typed in paper.KINDS.values() else paper.KINDS[kind]
         _on_paper(
             shell,
-            plot,
+            subject,
             lambda sheet: shell.workspace.write(
                 path, partial(paper.write, path, sheet.encoded(suffix))
             ),
         )
 
-    suggested = working_folder(shell.workspace) / file_stem(plot.title)
-    dialogs.choose_target(plot, "Export the Plot", suggested, paper.KINDS, export)
+    suggested = working_folder(shell.workspace) / file_stem(subject.title)
+    dialogs.choose_target(subject.figure, "Export the Picture", suggested, paper.KINDS, export)
 
 
-def copy(shell: Shell, plot: Plot) -> None:
+def copy(shell: Shell, subject: Exportable) -> None:
     def to_clipboard(sheet: Paper) -> None:
         QGuiApplication.clipboard().setImage(sheet.image())
-        shell.workspace.reports.said.emit("Copied the plot.")
+        shell.workspace.reports.said.emit("Copied the picture.")
 
-    _on_paper(shell, plot, to_clipboard)
+    _on_paper(shell, subject, to_clipboard)
 
 
-def ask_to_print(shell: Shell, plot: Plot) -> None:
+def ask_to_print(shell: Shell, subject: Exportable) -> None:
     printer = QPrinter()
 
     def print_on(sheet: Paper) -> None:
@@ -52,22 +66,22 @@ def ask_to_print(shell: Shell, plot: Plot) -> None:
         size = QSizeF(sheet.size).scaled(page, Qt.AspectRatioMode.KeepAspectRatio)
         sheet.paint_on(printer, QRectF(0, 0, size.width(), size.height()))
 
-    dialog = QPrintDialog(printer, plot)
+    dialog = QPrintDialog(printer, subject.figure)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.finished.connect(
-        lambda is_accepted: _on_paper(shell, plot, print_on) if is_accepted else None
+        lambda is_accepted: _on_paper(shell, subject, print_on) if is_accepted else None
     )
     QDialog.open(dialog)
 
 
-def _on_paper(shell: Shell, plot: Plot, use: Callable[[Paper], object]) -> None:
-    """Compose the plot afresh, for the size and sharpness of the paper."""
-    workspace, compose = shell.workspace, plot.content.composer()
+def _on_paper(shell: Shell, subject: Exportable, use: Callable[[Paper], object]) -> None:
+    """Compose the scene afresh, for the size and sharpness of the paper."""
+    workspace, compose, figure = shell.workspace, subject.composer(), subject.figure
     if compose is None:
-        workspace.reports.refused.emit("This plot has nothing to show yet.")
+        workspace.reports.refused.emit("There is nothing to show yet.")
         return
-    width, height = plot.figure.pixels
-    sheet = Paper(plot.look, plot.figure.ranges, plot.figure.scene, height / width)
+    width, height = figure.pixels
+    sheet = Paper(subject.look, figure.ranges, figure.scene, height / width)
 
     def composed(scene: Scene) -> None:
         sheet.figure.show_scene(scene)
@@ -78,6 +92,6 @@ def _on_paper(shell: Shell, plot: Plot, use: Callable[[Paper], object]) -> None:
         sheet.dispose()
         workspace.reports.refusal(error)
 
-    # The density is binned as on the screen; finer bins would only be emptier.
+    # A density is binned as on the screen; finer bins would only be emptier.
     work = partial(compose, sheet.figure.viewport(), LIGHT)
     workspace.jobs.submit(object(), "Drawing for export", work, composed, failed)

@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from fvengine.arrays import Array
-from fvpy.views.plot.figure.plane_item import PlaneItem
-from fvpy.views.plot.figure.scene import Markers, Picture, Scene, Stroke
+from fvpy.widgets.figure.plane_item import PlaneItem
+from fvpy.widgets.figure.scene import Markers, Picture, Scene, Stroke
 from fvpy.widgets.theme import Colours
 
 _MOST_SMOOTHED = 3_000

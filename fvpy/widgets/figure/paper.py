@@ -28,8 +28,8 @@ from PySide6.QtSvg import QSvgGenerator
 
 from fvengine.fits.atomic import replacing
 from fvengine.tasks.plotting.axes import Range
-from fvpy.views.plot.figure.figure import Figure, Look
-from fvpy.views.plot.figure.scene import Scene
+from fvpy.widgets.figure.figure import Figure, Look
+from fvpy.widgets.figure.scene import Scene
 from fvpy.widgets.theme import LIGHT
 
 KINDS = {"PNG image (*.png)": "png", "PDF document (*.pdf)": "pdf", "SVG drawing (*.svg)": "svg"}

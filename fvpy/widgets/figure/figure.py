@@ -7,10 +7,10 @@ import pyqtgraph as pg
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPen
 
 from fvengine.tasks.plotting.axes import LARGEST, NARROWEST, Viewport
-from fvpy.views.plot.figure.scene import ColourScale, Scene
-from fvpy.views.plot.figure.scene_item import SceneItem
-from fvpy.views.plot.figure.shading import LEVELS, scale_colours
 from fvpy.widgets.canvas import Canvas
+from fvpy.widgets.figure.scene import ColourScale, Scene
+from fvpy.widgets.figure.scene_item import SceneItem
+from fvpy.widgets.figure.shading import LEVELS, scale_colours
 from fvpy.widgets.theme import Colours
 from fvpy.widgets.ticks import TickAxis
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 
-from fvpy.views.plot.figure.plane_item import to_plot
 from fvpy.widgets.canvas import ViewBox
+from fvpy.widgets.figure.plane_item import to_plot
 
 
 class DrawingBox(ViewBox):  # type: ignore[misc]
