@@ -31,6 +31,12 @@ class Values:
         return np.ma.MaskedArray(self.data, mask=self.nulls())
 
 
+def as_slice(run: range) -> slice:
+    """A slice that picks the same positions, and reaches no further than the last of them."""
+    end = run[-1] + (1 if run.step > 0 else -1)
+    return slice(run.start, None if end < 0 else end, run.step)
+
+
 def if_any(mask: Mask) -> Mask | None:
     """The mask, or None when it is all false, which lets later steps skip it."""
     return mask if mask.any() else None

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from fvengine.arrays import Array, Mask, Shape, Values, either, if_any
+from fvengine.arrays import Array, Mask, Shape, Values, as_slice, either, if_any
 from fvengine.executor import each_chunk
 from fvengine.fits.cells import Cells
 from fvengine.fits.columns import BITPIX_CODES, DTYPES, Format, Layout, scaling, stored_bytes
@@ -98,9 +98,9 @@ class PixelReader:
         return Values(values.data.reshape(stored.shape), either(null, absent))
 
     def _stored(self, picked: Sequence[range]) -> tuple[Array, Mask | None]:
-        section = tuple(slice(r.start, None if r.stop < 0 else r.stop, r.step) for r in picked)
         if self._tiles is not None:
-            return self._tiles.read(section), None
+            return self._tiles.read(picked), None
+        section = tuple(map(as_slice, picked))
         assert self._cells is not None
         pixels = self._cells.block.view(self._dtype)[:, 0]
         if len(pixels) == math.prod(self._shape):
