@@ -73,7 +73,7 @@ class _Linear(NamedTuple):
         return float(a * d - b * c)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Stretched:
     """An area in physical pixels, on an image that is binned unequally along its axes."""
 
@@ -129,13 +129,19 @@ class ImageGrid:
             matrix, offset = self._from_physical
         return np.array_equal(matrix, np.eye(2)) and not offset.any()
 
+    def to_physical(self, x: Array, y: Array) -> tuple[Array, Array]:
+        return self._from_physical.inverse.apply(x, y)
+
+    def to_image(self, x: Array, y: Array) -> tuple[Array, Array]:
+        return self._from_physical.apply(x, y)
+
     def physical_wcs(self) -> ColumnWcs | None:
         """The WCS of the physical pixels, if there is one that two columns can carry."""
-        if isinstance(self._wcs, Error):
+        if isinstance(self.wcs, Error):
             return None
         with located("The frame"):
             physical = self._from_physical
-        plain = self._wcs.without_distortion()
+        plain = self.wcs.without_distortion()
         (a, b), (c, d) = (plain.matrix @ physical.matrix).tolist()
         x, y = physical.inverse.apply(*np.array(plain.reference_pixel))
         rotation = rotation_of([a, b], [c, d], plain.swapped)
@@ -144,7 +150,7 @@ class ImageGrid:
         return wcs if self._is_physical(wcs) else None
 
     def adopted(self, figure: Figure, source: ColumnWcs) -> Figure:
-        if isinstance(self._wcs, Error) or not figure.positions or self._is_physical(source):
+        if isinstance(self.wcs, Error) or not figure.positions or self._is_physical(source):
             return figure
         points, sizes, given = placing.as_written(figure)
         both = np.hstack([_CROSS + np.array(points[:1]).T, np.array(points).T])
@@ -236,7 +242,8 @@ class ImageGrid:
         return linear
 
     @cached_property
-    def _wcs(self) -> ImageWcs | Error:
+    def wcs(self) -> ImageWcs | Error:
+        """The sky coordinates, or the reason why there are none."""
         try:
             return self._read_wcs()
         except Cancelled:
@@ -246,9 +253,9 @@ class ImageGrid:
 
     @property
     def _sky(self) -> ImageWcs:
-        if isinstance(self._wcs, Error):
-            raise Error(f"the image has no sky coordinates (WCS), because {self._wcs}")
-        return self._wcs
+        if isinstance(self.wcs, Error):
+            raise Error(f"the image has no sky coordinates (WCS), because {self.wcs}")
+        return self.wcs
 
     def _bearing(self, frame: Frame) -> _Bearing:
         if frame not in self._bearings:

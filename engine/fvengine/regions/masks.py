@@ -16,7 +16,7 @@ def mask_of(area: Area, width: int, height: int) -> Mask:
     """An array of `height` rows, whose first element is the pixel at (1, 1)."""
     mask = allocate((height, width), bool)
     box = area.bounds
-    columns, rows = _between(box.left, box.right, width), _between(box.bottom, box.top, height)
+    columns, rows = between(box.left, box.right, width), between(box.bottom, box.top, height)
     window = mask[rows, columns]
     xs, ys = (np.arange(run.start, run.stop) + 1.0 for run in (columns, rows))
 
@@ -27,7 +27,7 @@ def mask_of(area: Area, width: int, height: int) -> Mask:
     return mask
 
 
-def _between(low: float, high: float, length: int) -> slice:
+def between(low: float, high: float, length: int) -> slice:
     """The indices of the pixels whose centres lie from `low` to `high`."""
     low, high = max(low, 1), min(high, length)
     return slice(math.ceil(low) - 1, math.floor(high)) if low <= high else slice(0, 0)

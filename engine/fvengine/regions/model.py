@@ -107,6 +107,15 @@ ANNOTATIONS = frozenset(
 )
 
 
+class Extra(NamedTuple):
+    """A cell of a REGION table that is no part of its row's shape."""
+
+    name: str
+    tform: str
+    unit: str
+    value: object
+
+
 @dataclass(frozen=True)
 class Figure:
     """A shape or an annotation.
@@ -121,6 +130,7 @@ class Figure:
     sizes: tuple[Size, ...] = ()
     angles: tuple[float, ...] = ()
     divisions: tuple[float, ...] = ()
+    extras: tuple[Extra, ...] = field(default=(), compare=False)
 
     @property
     def needs_wcs(self) -> bool:

@@ -1,20 +1,34 @@
 """Reading FITS REGION tables."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from fvengine.arrays import Masked
+from fvengine.arrays import Mask, Masked
 from fvengine.errors import Error
+from fvengine.fits.units import TableUnit
+from fvengine.regions.extras import extras_of
 from fvengine.regions.faults import located, quoted
-from fvengine.regions.limits import MAX_MAGNITUDE, check_totals
-from fvengine.regions.model import Entry, Figure, Kind, Operator, Position, Size, System, Unit
+from fvengine.regions.limits import MAX_FILE_BYTES, MAX_MAGNITUDE, check_totals
+from fvengine.regions.model import (
+    Entry,
+    Extra,
+    Figure,
+    Kind,
+    Operator,
+    Position,
+    Size,
+    System,
+    Unit,
+)
 from fvengine.regions.region import Region
 from fvengine.regions.wcs_keywords import column_wcs
 
 _SIGNIFICANT_CHARACTERS = 15
+_OF_GEOMETRY = {"SHAPE", "X", "Y", "R", "ROTANG", "COMPONENT"}
 
 
 class _Layout(NamedTuple):
@@ -46,7 +60,36 @@ _LAYOUTS = {
 }
 
 
-def region_from_table(columns: Mapping[str, Masked], header: Mapping[str, object]) -> Region:
+def is_region_table(header: Mapping[str, object]) -> bool:
+    return any(str(header.get(name, "")).upper() == "REGION" for name in ("HDUCLAS1", "EXTNAME"))
+
+
+def read_table(table: TableUnit, chosen: Mask | None = None) -> Region:
+    """The region of a table's rows, or of those that are `chosen`."""
+    table.require_unchanged()
+    if table.nrows * table.row_bytes > MAX_FILE_BYTES:
+        raise Error(f"A region table is limited to {MAX_FILE_BYTES:,} bytes.")
+    columns = {}
+    for position, column in enumerate(table.columns):
+        # A name that is repeated or missing must still take its place in the numbering.
+        name = column.name.upper()
+        key = name if name and name not in columns else f" {position}"
+        columns[key] = table.values(position, slice(0, table.nrows)).masked()
+    used = _OF_GEOMETRY.union(_position_columns(columns, table.header))
+    others = [
+        (column, values)
+        for column, (key, values) in zip(table.columns, columns.items(), strict=True)
+        if key not in used and not key.startswith(" ")
+    ]
+    return region_from_table(columns, table.header, extras_of(others, table.nrows), chosen)
+
+
+def region_from_table(
+    columns: Mapping[str, Masked],
+    header: Mapping[str, object],
+    extras: Sequence[tuple[Extra, ...]] = (),
+    chosen: Mask | None = None,
+) -> Region:
     """The region of a table whose columns are given in file order, by upper-case name."""
     x_name, y_name = _position_columns(columns, header)
     rows = len(columns[x_name])
@@ -54,10 +97,11 @@ def region_from_table(columns: Mapping[str, Masked], header: Mapping[str, object
         raise Error("The region table has no rows.")
     components: dict[float, list[Entry]] = {}
     numbers = 0
-    for index in range(rows):
+    for index in range(rows) if chosen is None else np.flatnonzero(chosen).tolist():
         row = _Row(columns, index, x_name, y_name)
         with located(row.place):
             operator, figure = row.shape()
+            figure = replace(figure, extras=extras[index]) if extras else figure
             numbers += 2 * len(figure.positions) + len(figure.sizes) + len(figure.angles)
             check_totals(index + 1, numbers)
             components.setdefault(row.component(), []).append(Entry(operator, figure))

@@ -271,3 +271,28 @@ def test_any_combination_is_written_faithfully_or_refused(scene, seed):
             else:
                 mask = fvengine.read_region(path).mask(image)
                 assert (mask == region.mask(image)).all(), (format, text)
+
+
+def test_a_table_keeps_its_other_columns(scene):
+    columns = [
+        fits.Column("SHAPE", "8A", array=["circle", "!box", "annulus"]),
+        fits.Column("X", "E", array=[20, 20, 60]),
+        fits.Column("Y", "E", array=[20, 20, 60]),
+        fits.Column("R", "2E", array=[[9, 0], [2, 2], [3, 8]]),
+        fits.Column("COMPONENT", "I", array=[1, 1, 2]),
+        fits.Column("SOURCE", "I", bzero=32768, array=np.array([7, 7, 65000], np.uint16)),
+        fits.Column("TG_M", "J", null=-9, array=[1, -9, 3]),
+        fits.Column("Grating", "3A", array=["heg", "heg", "meg"]),
+        fits.Column("BAND", "2E", "keV", array=[[1, 2], [3, 4], [5, np.nan]]),
+        fits.Column("FLAGS", "3X", array=np.eye(3, dtype=bool)),
+        fits.Column("LIST", "PJ()", array=[[1], [], [2, 3]]),
+    ]
+    path = scene.path(".fits")
+    fits.BinTableHDU.from_columns(columns, name="REGION").writeto(path)
+    before = fvengine.open(path)[1]
+    after = fvengine.open(scene.written(fvengine.read_region(path), format="fits"))[1]
+    assert [c.name for c in after.columns[6:]] == [c.name for c in columns[5:]]
+    assert after.columns[9].unit == "keV"
+    for column in columns[5:-1]:
+        assert after.read(column.name).tolist() == before.read(column.name).tolist()
+    assert [cell.tolist() for cell in after.read("LIST")] == [[1], [], [2, 3]]

@@ -25,9 +25,9 @@ from fvengine.regions import (
     inside_circle,
     inside_ellipse,
     parse_region,
-    region_from_table,
 )
 from fvengine.regions.limits import MAX_FILE_BYTES
+from fvengine.regions.table import read_table
 from fvengine.spelling import counted
 from fvengine.textfiles import read_text
 
@@ -58,17 +58,8 @@ def _read_table(units: Sequence[Unit], spec: FileSpec, text: str) -> Region:
         lambda table: text_of(table.header, "HDUCLAS1").upper() == "REGION",
         lambda table: table.name.upper() == "REGION",
     )
-    table.require_unchanged()
-    if table.nrows * table.row_bytes > MAX_FILE_BYTES:
-        raise Error(f"A region table is limited to {MAX_FILE_BYTES:,} bytes.")
-    columns = {}
-    for position, column in enumerate(table.columns):
-        # A name that is repeated or missing must still take its place in the numbering.
-        name = column.name.upper()
-        key = name if name and name not in columns else f" {position}"
-        columns[key] = table.values(position, slice(0, table.nrows)).masked()
     with _naming(text):
-        return region_from_table(columns, table.header)
+        return read_table(table)
 
 
 @contextmanager

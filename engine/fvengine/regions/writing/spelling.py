@@ -1,10 +1,12 @@
 """The text of a figure's numbers, and of DS9's properties."""
 
+import re
 from collections.abc import Iterable
 from itertools import chain
 from typing import NamedTuple
 
 from fvengine.regions.model import Figure, Kind, Position, Property, Size, Unit
+from fvengine.regions.sexagesimal import position_texts
 from fvengine.regions.shapes.sectors import is_full_turn
 from fvengine.regions.text.cursor import Cursor
 from fvengine.regions.text.properties import read_properties
@@ -73,13 +75,9 @@ def _position(position: Position, style: Style) -> tuple[str, str]:
     x, y, system = position
     if not (system.on_sky and style.sexagesimal):
         return _number(x), _number(y)
-    return _sexagesimal(x % 360 / 15), f"{'-' if y < 0 else '+'}{_sexagesimal(abs(y))}"
-
-
-def _sexagesimal(value: float) -> str:
-    seconds, fraction = divmod(round(value * 3600 * 10**_SECOND_DECIMALS), 10**_SECOND_DECIMALS)
-    decimals = f"{fraction:0{_SECOND_DECIMALS}}".rstrip("0") or "0"
-    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}.{decimals}"
+    texts = position_texts(x, y, _SECOND_DECIMALS, sexagesimal=True)
+    x_text, y_text = (re.sub(r"(?<=\d)0+$", "", text) for text in texts)
+    return x_text, y_text
 
 
 def _size(size: Size, style: Style) -> str:

@@ -12,7 +12,7 @@ from fvengine.errors import Error
 from fvengine.regions import placing
 from fvengine.regions.grid import ColumnGrid
 from fvengine.regions.limits import MAX_SHAPES
-from fvengine.regions.model import Entry, Figure, Kind, Position, System
+from fvengine.regions.model import Entry, Extra, Figure, Kind, Position, System
 from fvengine.regions.region import Region, rebuilt
 from fvengine.regions.shapes.plane import Bounds
 from fvengine.regions.shapes.sectors import is_full_turn
@@ -36,6 +36,7 @@ class Row(NamedTuple):
     r: list[float]
     rotang: list[float]
     component: int
+    extras: tuple[Extra, ...]
 
 
 def table_rows(region: Region, converter: Converter) -> list[Row]:
@@ -162,7 +163,7 @@ def _row(figure: Figure, is_excluded: bool, component: int) -> Row:
     elif any(angles):
         name = _TURNED_NAMES.get(figure.kind, name)
     x, y = map(list, zip(*points, strict=True))
-    return Row("!" * is_excluded + name, x, y, sizes, angles, component)
+    return Row("!" * is_excluded + name, x, y, sizes, angles, component, figure.extras)
 
 
 def _padded(values: list[float], length: int, filler: float) -> list[float]:

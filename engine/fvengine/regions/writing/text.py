@@ -33,7 +33,7 @@ _CIAO = Style(sexagesimal=True, sky_unit=Unit.ARCMINUTE, has_pies=True, sector="
 _POW = Style(sexagesimal=False, sky_unit=Unit.ARCSECOND, has_pies=False, sector="sector")
 _DATA_SYSTEMS = (System.DATA_EQUATORIAL, System.DATA_AXES)
 # These join several pandas into one, and repeat their numbers in the system that they were read in.
-_JOINING_PROPERTIES = ("panda", "epanda", "bpanda")
+JOINING_PROPERTIES = ("panda", "epanda", "bpanda")
 
 
 def ds9_text(region: Region, converter: Converter, system: System | None) -> str:
@@ -52,7 +52,7 @@ def ds9_text(region: Region, converter: Converter, system: System | None) -> str
 
     entries = rebuilt(region.entries, refuse_two_angles)
     if not all(f.is_in(chosen(f)) for entry in entries for f in entry.figures()):
-        entries = tuple(_without_joins(entry) for entry in entries)
+        entries = tuple(without_joins(entry) for entry in entries)
     lines = ["# Region file format: DS9 version 4.1"]
     if region.defaults:
         lines.append(f"global {properties_text(region.defaults)}")
@@ -194,8 +194,8 @@ def _for_cfitsio(entries: Sequence[Entry]) -> Sequence[Entry]:
     return [*entries[: added[0]], *repeated, *entries[added[0] :]]
 
 
-def _without_joins(entry: Entry) -> Entry:
-    kept = tuple(p for p in entry.properties if p.name not in _JOINING_PROPERTIES)
+def without_joins(entry: Entry) -> Entry:
+    kept = tuple(p for p in entry.properties if p.name not in JOINING_PROPERTIES)
     return replace(entry, properties=kept)
 
 

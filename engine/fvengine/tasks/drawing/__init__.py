@@ -1,0 +1,1 @@
+"""Regions on a picture: where they lie, what they select and hold, and saving them."""

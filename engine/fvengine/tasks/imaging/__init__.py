@@ -1,0 +1,1 @@
+"""Pictures of images and of event lists: their pixels, colours and coordinates."""
