@@ -1,10 +1,12 @@
 """The versions of a document, for undo and redo."""
 
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from fvengine import HDU, Document, Image
 from fvengine.documents.hdu import same_content
+from fvengine.regions import Region
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,13 +14,15 @@ class Step:
     """A version, and the name of the edit that made it.
 
     `keys` identify its HDUs, and stay with them when they move. Steps that would be saved as the
-    same bytes share one `content`.
+    same bytes share one `content`. `regions` are those drawn on its pictures, which a save of the
+    file does not write.
     """
 
     label: str
     document: Document
     keys: tuple[object, ...]
     content: object = field(default_factory=object)
+    regions: Mapping[Hashable, Region] = field(default_factory=dict)
 
 
 class History:
@@ -39,14 +43,23 @@ class History:
         return self.steps[self.position + 1].label if self.position + 1 < len(self.steps) else ""
 
     def push(self, label: str, document: Document, content: object | None = None) -> None:
-        step = Step(label, document, _followed_keys(self.current, document), content or object())
-        self.position += 1
-        self.steps[self.position :] = [step]
+        keys = _followed_keys(self.current, document)
+        self._add(Step(label, document, keys, content or object(), self.current.regions))
+
+    def draw(self, label: str, picture: Hashable, region: Region, *, amend: bool = False) -> None:
+        """With `amend`, it takes the place of the last step."""
+        step = replace(self.current, label=label, regions={**self.current.regions, picture: region})
+        self.position -= amend
+        self._add(step)
 
     def look_in(self, folder: Path) -> None:
         self.steps = [
             replace(step, document=step.document.looking_in(folder)) for step in self.steps
         ]
+
+    def _add(self, step: Step) -> None:
+        self.position += 1
+        self.steps[self.position :] = [step]
 
 
 def _followed_keys(old: Step, document: Document) -> tuple[object, ...]:

@@ -14,10 +14,11 @@ from fvengine.tasks.demo import demo
 from fvengine.tasks.outside_changes import carry_on_reading, has_changed_on_disk
 from fvengine.tasks.summary import first_of_interest, first_table
 from fvpy.state.jobs import Jobs
-from fvpy.state.open_file import OpenFile
+from fvpy.state.open_file import Done, OpenFile
 from fvpy.state.open_hdu import OpenHdu, OpenImage, OpenTable
 from fvpy.state.reports import Reports
 from fvpy.state.settings import Settings
+from fvpy.state.sheets import Sheets
 from fvpy.state.tools import Tools
 
 
@@ -35,10 +36,12 @@ class Workspace(QObject):
         self.files: list[OpenFile] = []
         self.current: OpenHdu | None = None
         self.tools = Tools(self)
+        self.sheets = Sheets(self)
         self.copied_hdu: HDU | None = None
         self._hdus: dict[object, OpenHdu] = {}
         self._filters_of_deleted: dict[object, str] = {}  # for when undo brings a table back
         self.tools.changed.connect(self.changed)
+        self.sheets.changed.connect(self.changed)
         self.files_changed.connect(self.changed)
         self.current_changed.connect(self.changed)
 
@@ -50,9 +53,11 @@ class Workspace(QObject):
     def table(self) -> OpenTable | None:
         return self.current if isinstance(self.current, OpenTable) else None
 
-    def open(self, *specs: FileSpec) -> None:
+    def open(self, *specs: FileSpec, done: Done = None) -> None:
         """Open files in turn, each at the HDU that it names, and select by its row filter."""
         if not specs:
+            if done is not None:
+                done()
             return
         spec, path = specs[0], Path(specs[0].path)
 
@@ -62,12 +67,12 @@ class Workspace(QObject):
             )
             self.settings.note_file(file.path or path)
             self._show(file, spec)
-            self.open(*specs[1:])
+            self.open(*specs[1:], done=done)
 
         def failed(error: Error) -> None:
             self.reports.refusal(error)
             if not isinstance(error, Cancelled):
-                self.open(*specs[1:])
+                self.open(*specs[1:], done=done)
 
         if (known := self.file_at(path)) is not None:
             opened(known.document)
@@ -102,19 +107,18 @@ class Workspace(QObject):
             self.set_current(file, first_of_interest(document).index)
         return file
 
-    def write(self, path: Path, work: Callable[[], object]) -> None:
+    def write(self, path: Path, work: Callable[[], object], done: Done = None) -> None:
         """Export to a file in the background."""
+
+        def written(result: object) -> None:
+            self.reports.said.emit(f"Wrote {path}")
+            if done is not None:
+                done()
+
         if self.file_at(path) is not None:
             self.reports.refused.emit(f"{path.name} is open here. Choose another name.")
-            return
-        title = f"Writing {path.name}"
-        self.jobs.submit(
-            object(),
-            title,
-            work,
-            lambda _: self.reports.said.emit(f"Wrote {path}"),
-            self.reports.refusal,
-        )
+        else:
+            self.jobs.submit(object(), f"Writing {path.name}", work, written, self.reports.refusal)
 
     def look_for_outside_changes(self) -> None:
         """Say, once for each file, that another program has changed it."""
@@ -136,13 +140,15 @@ class Workspace(QObject):
         wanted = os.path.realpath(path)
         return next((f for f in self.files if f.path and os.path.realpath(f.path) == wanted), None)
 
-    def set_current(self, file: OpenFile, index: int) -> None:
+    def hdu_at(self, file: OpenFile, index: int) -> OpenHdu:
         key = file.history.current.keys[index]
         if key not in self._hdus:
             self._hdus[key] = self._open_hdu(file, key, file.document[index])
-        if self._hdus[key] is not self.current:
-            self.current = self._hdus[key]
-            self.current_changed.emit()
+        return self._hdus[key]
+
+    def set_current(self, file: OpenFile, index: int) -> None:
+        if (hdu := self.hdu_at(file, index)) is not self.current:
+            self._make_current(hdu)
 
     def close_file(self, file: OpenFile) -> None:
         file.close()
@@ -191,7 +197,9 @@ class Workspace(QObject):
             self._replace_current(self.current)
         for hdu in gone:
             hdu.close()
+            self.sheets.forget(hdu)
             self.hdu_closed.emit(hdu)
+        self.sheets.follow_history()
         self.files_changed.emit()
 
     def _replace_current(self, old: OpenHdu) -> None:
@@ -200,5 +208,9 @@ class Workspace(QObject):
         elif self.files:
             self.set_current(self.files[-1], first_of_interest(self.files[-1].document).index)
         else:
-            self.current = None
-            self.current_changed.emit()
+            self._make_current(None)
+
+    def _make_current(self, hdu: OpenHdu | None) -> None:
+        self.current = hdu
+        self.sheets.follow_current(hdu)
+        self.current_changed.emit()

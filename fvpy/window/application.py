@@ -6,6 +6,7 @@ import sys
 import traceback
 from collections.abc import Sequence
 from itertools import count
+from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QTimer
@@ -14,7 +15,9 @@ from PySide6.QtWidgets import QApplication
 from fvengine import Error
 from fvengine.fits.locate import parse_spec
 from fvpy.state.settings import Settings, default_path
+from fvpy.state.workspace import Workspace
 from fvpy.widgets import dialogs
+from fvpy.widgets.regions.loading import is_region_file, load_regions
 from fvpy.widgets.theme import apply_theme
 from fvpy.window.main_window import MainWindow
 
@@ -33,17 +36,27 @@ def run(files: Sequence[str], *, with_demo: bool) -> int:
     window.show()
     if with_demo:
         window.workspace.open_demo()
-    specs = []
-    for text in files:
-        try:
-            specs.append(parse_spec(text))
-        except Error as refusal:
-            window.workspace.reports.refusal(refusal)
-    window.workspace.open(*specs)
+    open_named(window.workspace, files)
     try:
         return application.exec()
     finally:
         window.workspace.jobs.close()
+
+
+def open_named(workspace: Workspace, names: Sequence[str]) -> None:
+    """Region files go onto the picture of the last of the others."""
+    regions, specs = [name for name in names if is_region_file(Path(name))], []
+    for text in names:
+        try:
+            specs += [] if text in regions else [parse_spec(text)]
+        except Error as refusal:
+            workspace.reports.refusal(refusal)
+
+    def load() -> None:
+        for name in regions:
+            load_regions(workspace, Path(name))
+
+    workspace.open(*specs, done=load)
 
 
 def _collect_garbage_on_this_thread(window: MainWindow) -> None:

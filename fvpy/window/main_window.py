@@ -36,6 +36,7 @@ class MainWindow(QMainWindow):
         self.status = Status(self.workspace)
         self.setStatusBar(self.status)
         self.docks = {kind.id: Dock(kind, self) for kind in registry.DOCKS}
+        self._sized: set[Dock] = set()
         self._place_docks()
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -83,7 +84,8 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         commit_typing(self)
         files = self.workspace.files
-        if any(file.is_modified or file.is_busy for file in files):
+        unsaved = self.workspace.sheets.unsaved
+        if any(file.is_modified or file.is_busy or unsaved(file) for file in files):
             event.ignore()
             close_files(self, list(files), lambda: QTimer.singleShot(0, self, self.close))
             return
@@ -103,6 +105,16 @@ class MainWindow(QMainWindow):
         for dock in self.docks.values():
             self.addDockWidget(dock.kind.area, dock)
 
+    def _size_new_docks(self) -> None:
+        """Qt would give a dock that appears only the least room that it can do with."""
+        shown = [dock for dock in self.docks.values() if dock.isVisible() and not dock.isFloating()]
+        for area in {self.dockWidgetArea(dock) for dock in shown if dock not in self._sized}:
+            column = [dock for dock in shown if self.dockWidgetArea(dock) == area]
+            heights = [dock.content.sizeHint().height() for dock in column]
+            if len(column) > 1:
+                self.resizeDocks(column, heights, Qt.Orientation.Vertical)
+        self._sized.update(shown)
+
     def _refresh(self) -> None:
         file = self.workspace.file
         # Qt would take a [*] in the name for its own mark, unless it is doubled.
@@ -113,6 +125,7 @@ class MainWindow(QMainWindow):
             self.setWindowModified(not self.isWindowModified())
         for dock in self.docks.values():
             dock.refresh()
+        self._size_new_docks()
         self.commands.refresh()
 
 

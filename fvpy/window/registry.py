@@ -12,6 +12,7 @@ from fvpy.views import (
     notices,
     pixels,
     plot,
+    regions,
     statistics,
     subsets,
     table,
@@ -26,7 +27,16 @@ VIEWS = (
     statistics.VIEW,
     notices.VIEW,
 )
-DOCKS = (files.DOCK, subsets.DOCK, history.DOCK, filter.DOCK, calculator.DOCK, plot.DOCK)
+DOCKS = (
+    files.DOCK,
+    subsets.DOCK,
+    regions.DOCK,
+    history.DOCK,
+    filter.DOCK,
+    calculator.DOCK,
+    image.DOCK,
+    plot.DOCK,
+)
 ACTION_SOURCES = (
     files.actions,
     history.actions,
@@ -37,11 +47,24 @@ ACTION_SOURCES = (
     filter.actions,
     subsets.actions,
     plot.actions,
+    regions.actions,
+    image.actions,
     statistics.actions,
     notices.actions,
     manual.actions,
 )
-MENUS = ("&File", "&Edit", "&Table", "&Select", "&Plot", "&Region", "T&ools", "&View", "&Help")
+MENUS = (
+    "&File",
+    "&Edit",
+    "&Table",
+    "&Select",
+    "&Plot",
+    "&Image",
+    "&Region",
+    "T&ools",
+    "&View",
+    "&Help",
+)
 TOOLBAR = (
     "file.open", "file.save", "", "edit.undo", "edit.redo", "",
     "table.calculate", "select.filter", "plot.new", "", "help.commands", "help.manual",

@@ -12,8 +12,11 @@ from fvengine.fits.source import is_fits
 from fvengine.tasks.text_tables import format_of
 from fvpy.state.actions import Action
 from fvpy.state.open_file import Done, OpenFile
+from fvpy.state.sheet import Sheet
 from fvpy.views.files.importing import ask_to_import, import_file
 from fvpy.widgets import dialogs
+from fvpy.widgets.regions.loading import is_region_file, load_regions
+from fvpy.widgets.regions.saving import SaveForm
 from fvpy.widgets.shell import Shell, working_folder
 
 _SUFFIXES = "fits fit fts fz evt pha pi arf rmf lc gti mkf img uvfits sdfits gz bz2"
@@ -151,8 +154,10 @@ class FileCommands:
 
 
 def open_dropped(shell: Shell, path: Path) -> None:
-    """Import what is named as a text table, and open anything else as FITS."""
-    if format_of(path) is None or (is_fits(path) and path.suffix not in SUFFIX_COMPRESSION):
+    """Load regions, import what is named as a text table, and open anything else as FITS."""
+    if is_region_file(path):
+        load_regions(shell.workspace, path)
+    elif format_of(path) is None or (is_fits(path) and path.suffix not in SUFFIX_COMPRESSION):
         shell.workspace.open(FileSpec(str(path)))
     else:
         import_file(shell, path)
@@ -186,6 +191,12 @@ def save_as(shell: Shell, file: OpenFile, done: Done = None, *, force: bool = Fa
 def close_files(shell: Shell, files: Sequence[OpenFile], done: Done = None) -> None:
     """Close them all, but only once every one with unsaved changes is saved or given up."""
 
+    given_up: list[Sheet] = []
+
+    def give_up(sheet: Sheet, remaining: Sequence[OpenFile]) -> None:
+        given_up.append(sheet)
+        settle(remaining)
+
     def settle(remaining: Sequence[OpenFile]) -> None:
         if not remaining:
             for file in files:
@@ -195,11 +206,19 @@ def close_files(shell: Shell, files: Sequence[OpenFile], done: Done = None) -> N
                 done()
             return
         file, go_on = remaining[0], partial(settle, remaining[1:])
+        sheets = [sheet for sheet in shell.workspace.sheets.unsaved(file) if sheet not in given_up]
         if file.is_busy:
             shell.workspace.reports.said.emit(
                 f"{file.name} will close when its work is done or cancelled."
             )
             file.when_idle(partial(settle, remaining))
+        elif sheets:
+            # These come first, since saving them as an HDU changes the file.
+            answers: dict[str, Done] = {
+                "&Save…": partial(SaveForm, shell, sheets[0], partial(settle, remaining)),
+                "&Discard": partial(give_up, sheets[0], remaining),
+            }
+            dialogs.ask(shell.window(), f"The regions on {sheets[0].title} are not saved.", answers)
         elif file.is_modified:
             answers = {"&Save": partial(save, shell, file, go_on), "&Discard": go_on}
             dialogs.ask(shell.window(), f"{file.name} has unsaved changes.", answers)

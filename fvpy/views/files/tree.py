@@ -41,7 +41,7 @@ class FileTree(QTreeWidget):
         return bool(self._workspace.files)
 
     def sizeHint(self) -> QSize:
-        return QSize(290, 300)
+        return QSize(290, 200)
 
     def copy(self) -> None:
         self._shell.command("hdu.copy").trigger()

@@ -27,7 +27,7 @@ class HistoryList(QListWidget):
         return self._workspace.file is not None
 
     def sizeHint(self) -> QSize:
-        return QSize(200, 120)
+        return QSize(200, 100)
 
     def _fill(self) -> None:
         file = self._workspace.file

@@ -1,155 +1,297 @@
-"""A coarse picture of the whole plane, under a sharp one of the part in view."""
+"""A sheet's picture, with its tools, its options and a curve under it."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRectF, QTimer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from fvengine import Error
-from fvengine.arrays import Array
-from fvengine.tasks import display
-from fvpy.state.open_hdu import OpenImage
-from fvpy.widgets.canvas import Canvas, grey_levels
-from fvpy.widgets.controls import ElidedLabel, choice, label, row, stack, tool_button
-from fvpy.widgets.formatting import Formatter
-from fvpy.widgets.plane_chooser import PlaneChooser
-from fvpy.widgets.shell import Shell
+from fvengine.tasks.imaging.cube import depth_axis
+from fvengine.tasks.imaging.sky import PlainSky
+from fvengine.tasks.plotting.axes import Viewport
+from fvpy.state.sheet import Sheet
+from fvpy.state.sheet_kinds import EventSheet, ImageSheet
+from fvpy.views.image.companions import Blink, Marks
+from fvpy.views.image.composing import Composition, compose
+from fvpy.views.image.display import FOR_EVENTS, Display
+from fvpy.views.image.framing import Framing
+from fvpy.views.image.hand import Hand
+from fvpy.views.image.keys import Keys
+from fvpy.views.image.options import Options
+from fvpy.views.image.picture_box import PictureBox
+from fvpy.views.image.player import Player
+from fvpy.views.image.probes import Probes
+from fvpy.views.image.region_items import RegionItems, shading_layers
+from fvpy.views.image.rendering import Memo, Renderer
+from fvpy.views.image.toolbar import PictureToolbar
+from fvpy.views.image.tools import TOOLS
+from fvpy.views.image.trace import Trace
+from fvpy.widgets.controls import ElidedLabel, row, set_role, stack
+from fvpy.widgets.figure.figure import AxisLook, Figure, Look
+from fvpy.widgets.figure.scene import Composer, Scene
+from fvpy.widgets.regions.clipboard import copy_regions, paste_regions
+from fvpy.widgets.regions.painting import region_layers
+from fvpy.widgets.regions.visitors import Host, Visitors
+from fvpy.widgets.shell import Shell, show_commands
+from fvpy.widgets.theme import Colours
 
-_LONGEST_SIDE = 1400
-_PAUSE_BEFORE_SHARPENING_MS = 60
-
-
-@dataclass(frozen=True, eq=False)
-class Picture:
-    patch: display.Patch
-    limits: tuple[float, float]
-    levels: Array
+_OF_A_REGION = (
+    "region.exclude", "region.background", "region.centre", "image.radial", "",
+    "edit.copy", "edit.paste", "region.delete", "", "region.shade", "region.load", "region.save",
+)  # fmt: skip
+_STEEPEST = 30
 
 
 class ImageView(QWidget):
-    def __init__(self, image: OpenImage, shell: Shell) -> None:
+    """In a dock there is no room for the options, which then get a small window of their own."""
+
+    def __init__(self, sheet: Sheet, shell: Shell, *, is_docked: bool) -> None:
         super().__init__()
-        self._image, self._reports = image, shell.workspace.reports
-        self._width, self._height = display.plane_size(image.hdu)
-        self.whole: Picture | None = None
-        self.detail: Picture | None = None
-        self.stretch = choice("Stretch", display.STRETCHES)
-        self.limits = choice("Limits", display.LIMITS)
-        self.planes = PlaneChooser(image)
+        self._shell, self._workspace, self.sheet = shell, shell.workspace, sheet
+        self.display = FOR_EVENTS if isinstance(sheet, EventSheet) else Display()
+        self.made: Composition | None = None
+        self._memo, self._other_memo, self._is_new = Memo(), Memo(), True
+        self.figure, self.trace = Figure(PictureBox()), Trace(shell)
+        self.framing = Framing(self.figure)
+        self.items = RegionItems(self.figure, shell.workspace)
+        self.visitors = Visitors(self.figure, shell.workspace)
+        self.hand = Hand(self.figure, self.items, shell.workspace.sheets)
+        self.probes = Probes(self, shell.workspace)
+        self.blink, self.marks = Blink(self, shell.workspace), Marks(self, shell.workspace)
+        self.player: Player | None = None
+        if isinstance(sheet, ImageSheet) and (axis := depth_axis(sheet.hdu.hdu)) is not None:
+            self.player = Player(sheet.hdu, axis, partial(sheet.jobs.is_running, (self, "scene")))
+        self.options = Options(sheet, has_planes=self.player is not None, takes_choices=is_docked)
+        choices = [] if is_docked else list(self.options.choices.values())[:3]
+        self.toolbar = PictureToolbar(shell, self.framing.fit, choices)
         self.status = ElidedLabel("muted")
-        self.canvas = Canvas("Image")
-        self.canvas.view.setAspectLocked(self._height > 1)
-        self.canvas.view.disableAutoRange()
-        self._whole_item, self._detail_item = self.canvas.add_picture(), self.canvas.add_picture()
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_BEFORE_SHARPENING_MS)
-        self._is_fitted = True
-        tools = row(
-            tool_button("fit", "Show the whole image", self.fit),
-            label("Stretch", "muted"),
-            self.stretch,
-            label("Limits", "muted"),
-            self.limits,
-            self.planes,
-            (self.status, 1),
-            margin=4,
-        )
-        self.setLayout(stack(tools, (self.canvas, 1), spacing=0))
-        for signal in (
-            self.stretch.activated,
-            self.limits.activated,
-            image.changed,
-            image.plane_changed,
-        ):
-            signal.connect(self._load)
-        self._pause.timeout.connect(self._sharpen)
-        self.canvas.view.sigRangeChanged.connect(lambda: self._pause.start())
-        self.canvas.view.sigRangeChangedManually.connect(self._moved_by_hand)
-        self.canvas.view.sigResized.connect(self._resized)
-        self.canvas.plot.scene().sigMouseMoved.connect(self._pointed)
-        self._load()
-
-    def fit(self) -> None:
-        self._is_fitted = True
-        self.canvas.view.setRange(QRectF(0.5, 0.5, self._width, self._height), padding=0.01)
-
-    def dispose(self) -> None:
-        self._pause.stop()
-        self._image.jobs.discard(self)
-
-    def _resized(self) -> None:
-        if self._is_fitted:
-            self.fit()
-
-    def _moved_by_hand(self) -> None:
-        self._is_fitted = False
-
-    def _load(self) -> None:
-        self._image.jobs.discard(self)
-        self._request("whole", range(self._width), range(self._height), None, self._show_whole)
-
-    def _sharpen(self) -> None:
-        if self.whole is None or self.whole.patch.step == 1:
-            return
-        xs, ys = (
-            range(max(math.floor(low - 0.5), 0), min(math.ceil(high), size))
-            for (low, high), size in zip(
-                self.canvas.ranges, (self._width, self._height), strict=True
-            )
-        )
-        if xs and ys and max(len(xs), len(ys)) <= _LONGEST_SIDE * (self.whole.patch.step - 1):
-            self._request("detail", xs, ys, self.whole.limits, self._show_detail)
-
-    def _request(
-        self, part: str, xs: range, ys: range, limits: tuple[float, float] | None, show: Any
-    ) -> None:
-        hdu, plane = self._image.hdu, self._image.plane
-        stretch, rule = self.stretch.currentText(), self.limits.currentText()
-
-        def work() -> Picture:
-            patch = display.read_patch(hdu, plane, xs, ys, _LONGEST_SIDE)
-            low, high = limits or display.limits(patch.pixels, rule)
-            return Picture(patch, (low, high), display.levels(patch.pixels, low, high, stretch))
-
-        self._image.jobs.submit((self, part), "Reading the image", work, show, self._failed)
-
-    def _failed(self, error: Error) -> None:
-        self.status.show_text(str(error))
-
-    def _show_whole(self, picture: Picture) -> None:
-        self.whole, self.detail = picture, None
-        self._detail_item.clear()
-        _paint(self._whole_item, picture)
-        low, high = picture.limits
-        self.status.show_text(f"{low:.6g} to {high:.6g} {self._unit}")
-        self._resized()
-        self._sharpen()
-
-    def _show_detail(self, picture: Picture) -> None:
-        self.detail = picture
-        _paint(self._detail_item, picture)
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._lay_out(is_docked)
+        self._connect()
+        Keys(self)
+        self.set_sheet(sheet)
 
     @property
-    def _unit(self) -> str:
-        return str(self._image.hdu.header.get("BUNIT") or "")
+    def title(self) -> str:
+        return self.sheet.hdu.file.name.split(".")[0]
 
-    def _pointed(self, point: QPointF) -> None:
-        place = self.canvas.view.mapSceneToView(point)
-        x, y = math.floor(place.x() - 0.5), math.floor(place.y() - 0.5)
-        if not (0 <= x < self._width and 0 <= y < self._height):
-            self._reports.pointed.emit("")
+    @property
+    def look(self) -> Look:
+        source, display = self.sheet.source, self.display
+        x, y = source.names if source else ("", "")
+        has_grid = display.has_grid and source is not None and source.surface.sky is None
+        axes = (
+            AxisLook(x, is_reversed=display.is_x_flipped),
+            AxisLook(y, is_reversed=display.is_y_flipped),
+        )
+        return Look(*axes, source is not None and source.is_square, has_grid, False)
+
+    def set_sheet(self, sheet: Sheet) -> None:
+        if sheet is self.items.sheet:
             return
-        text = f"x = {x + 1}    y = {y + 1}"
-        for picture in filter(None, (self.detail, self.whole)):
-            if (value := picture.patch.at(x, y)) is not None:
-                text += f"    value = {Formatter().cells(value)[0]} {self._unit}"
-                break
-        self._reports.pointed.emit(text)
+        self.hand.abandon()
+        for method, own in (("disconnect", self.items.sheet), ("connect", sheet)):
+            if own is not None:
+                getattr(own.source_changed, method)(self._source_changed)
+                getattr(own.regions_changed, method)(self._regions_changed)
+                getattr(own.chosen_changed, method)(self._regions_changed)
+        self.sheet = self.items.sheet = self.visitors.own = sheet
+        self.made, self._is_new = None, True
+        self.trace.dismiss()
+        self._source_changed()
 
+    def change(self, **changes: Any) -> None:
+        self.display = replace(self.display, **changes)
+        self.options.show_display(self.display)
+        self.figure.set_look(self.look)
+        self.figure.show_axes(self.display.has_axes)
+        self._redraw()
 
-def _paint(item: Any, picture: Picture) -> None:
-    patch = picture.patch
-    height, width = (patch.step * length for length in picture.levels.shape)
-    area = QRectF(patch.x + 0.5, patch.y + 0.5, width, height)
-    item.setImage(picture.levels, autoLevels=False, levels=None, lut=grey_levels(), rect=area)
+    def composer(self) -> Composer | None:
+        """For paper, which has axes, and the regions without their handles."""
+        make = self._maker(replace(self.display, has_axes=True), Memo())
+        layout, visitors = self.sheet.layout, self.visitors.composer()
+        is_shaded = self._workspace.sheets.is_shaded
+        if make is None or layout is None:
+            return None
+
+        def on_paper(view: Viewport, shades: Colours) -> Scene:
+            scene = make(view).scene
+            scene.layers += shading_layers(layout, view) if is_shaded else []
+            scene.layers += [*(visitors() if visitors else []), *region_layers(layout, view)]
+            return scene
+
+        return on_paper
+
+    def copy(self) -> None:
+        copy_regions(self._workspace, self.sheet)
+
+    def paste(self) -> None:
+        paste_regions(self._workspace, self.sheet)
+
+    def escape(self) -> None:
+        """End whatever is under way, one thing at a time."""
+        if self.hand.is_busy:
+            self.hand.abandon()
+        elif self._workspace.sheets.tool != "pointer" or self.probes.ruler:
+            self._workspace.sheets.set_tool("pointer")
+            self.probes.clear()
+        elif self.blink.other is not None:
+            self.blink.set_other(None)
+        else:
+            self.sheet.choose(())
+
+    def dispose(self) -> None:
+        self._soon.timeout.disconnect()
+        self.blink.set_other(None)
+        self.marks.clear()
+        self.items.dispose()
+        self.visitors.dispose()
+        self._workspace.jobs.discard(self)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._redraw()
+        self.visitors.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.options.isWindow():
+            self.toolbar.options.setChecked(False)
+
+    def _lay_out(self, is_docked: bool) -> None:
+        parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for part in (self.figure, self.trace):
+            parts.addWidget(part)
+        parts.setSizes([700, 300])
+        middle = row((parts, 1))
+        if is_docked:
+            self.options.setParent(self, Qt.WindowType.Tool)
+            self.options.setWindowTitle("Image Options")
+        else:
+            self.options.setFixedWidth(self.options.minimumSizeHint().width() + 30)
+            middle.addWidget(self.options)
+        self.options.hide()
+        player = [self.player] if self.player else []
+        self.setLayout(
+            stack(self.toolbar, *player, (middle, 1), stack(self.status, margin=4), spacing=0)
+        )
+        self.setFocusProxy(self.figure.plot)
+        self.figure.plot.setAccessibleName("Image")
+
+    def _connect(self) -> None:
+        box, workspace = self.figure.view, self._workspace
+        self._soon.timeout.connect(self._draw)
+        for signal in (box.sigRangeChanged, box.sigResized, self.blink.changed, self.marks.changed):
+            signal.connect(self._redraw)
+        box.shaded.connect(self._shade)
+        box.menu_wanted.connect(self._show_menu)
+        self.blink.turned.connect(self._show_scene)
+        self.toolbar.options.toggled.connect(self._show_options)
+        self.options.changed.connect(lambda changes: self.change(**changes))
+        self.options.refused.connect(workspace.reports.said)
+        self.options.closed.connect(self.toolbar.options.toggle)
+        self.options.columns_chosen.connect(self._show_columns)
+        self.options.follows.clicked.connect(self._set_following)
+        workspace.sheets.options_changed.connect(self._tool_changed)
+
+    def _show_options(self, is_wanted: bool) -> None:
+        if self.options.isWindow() and is_wanted:
+            self.options.adjustSize()
+            corner = self.mapToGlobal(QPoint(-self.options.width() - 12, 0))
+            self.options.move(max(corner.x(), self.screen().geometry().left()), corner.y())
+        self.options.setVisible(is_wanted)
+
+    def _show_columns(self, columns: tuple[str, str]) -> None:
+        if isinstance(self.sheet, EventSheet):
+            self._workspace.sheets.show_columns(self.sheet.hdu, columns)
+
+    def _set_following(self, is_wanted: bool) -> None:
+        if isinstance(self.sheet, EventSheet):
+            self.sheet.set_following(is_wanted)
+
+    def _show_menu(self, event: Any) -> None:
+        self.hand.choose_at(self.hand.point(event.scenePos()))
+        show_commands(self._shell, event.screenPos().toPoint(), *_OF_A_REGION)
+
+    def _shade(self, right: float, up: float) -> None:
+        contrast = min(max(self.display.contrast * _STEEPEST**up, 1 / _STEEPEST), _STEEPEST)
+        self.change(bias=min(max(self.display.bias + right, 0), 1), contrast=contrast)
+
+    def _tool_changed(self) -> None:
+        self.hand.abandon()
+        self.items.refresh()
+        self._show_status()
+
+    def _source_changed(self) -> None:
+        source = self.sheet.source
+        if isinstance(self.sheet, EventSheet):
+            self.options.show_columns(self.sheet)
+        if source is not None and self._is_new:
+            self._is_new = False
+            # On the sky, east is to the left.
+            self.change(is_x_flipped=isinstance(source.surface.sky, PlainSky))
+            self.framing.fit()
+        if source is not None:
+            self.framing.show_source(source)
+            self.marks.set_surface(source.surface)
+        self.visitors.set_host(Host(lambda: source.surface) if source else None)
+        self.trace.refresh()
+        self._redraw()
+
+    def _regions_changed(self) -> None:
+        self.items.refresh()
+        self.trace.refresh()
+
+    def _redraw(self) -> None:
+        self._soon.start()
+
+    def _maker(self, display: Display, memo: Memo) -> Callable[[Viewport], Composition] | None:
+        source, other, marks = self.sheet.source, self.blink.other, self.marks.chooser()
+        if source is None:
+            return None
+        own, second = Renderer(source, display, memo), None
+        if other is not None and other.source is not None:
+            second = Renderer(other.source, replace(display, low=None, high=None), self._other_memo)
+        return lambda view: compose(own, view, second, marks() if marks else None)
+
+    def _draw(self) -> None:
+        if not self.isVisible():
+            return
+        self.items.refresh()
+        if (make := self._maker(self.display, self._memo)) is None:
+            self._workspace.jobs.discard((self, "scene"))
+            self._failed(Error(self.sheet.trouble))
+            return
+        work = partial(make, self.figure.viewport(self.devicePixelRatioF()))
+        self._workspace.jobs.submit(
+            (self, "scene"), "Drawing", work, self._take, self._failed, patient=True
+        )
+
+    def _take(self, made: Composition) -> None:
+        self.made, source = made, self.sheet.source
+        self.framing.overview.show_picture(made.whole if self.display.has_overview else None)
+        self.options.show_outcome(made, source is not None and source.surface.sky is not None)
+        self._show_scene()
+
+    def _failed(self, error: Error) -> None:
+        self.made = None
+        self.framing.overview.show_picture(None)
+        self.figure.show_scene(Scene(notes=[str(error)]))
+        self._show_status()
+
+    def _show_scene(self) -> None:
+        if (made := self.made) is not None:
+            self.figure.show_scene((self.blink.shows_other and made.alternate) or made.scene)
+            self._show_status()
+
+    def _show_status(self) -> None:
+        notes, tool = " ".join(self.figure.scene.notes), self._workspace.sheets.tool
+        text = self.made.summary if self.made and tool == "pointer" else TOOLS[tool].hint
+        if self.blink.other is not None:
+            shown = self.blink.other if self.blink.shows_other else self.sheet
+            text = f"Blinking: {shown.title}. Esc stops it."
+        set_role(self.status, "warning" if notes else "muted")
+        self.status.show_text(notes or text)

@@ -28,7 +28,10 @@ class DrawingBox(ViewBox):  # type: ignore[misc]
         event.accept()
         if not self.is_panning and axis is None and event.button() == Qt.MouseButton.LeftButton:
             self.dragged.emit(event)
-            return
+        else:
+            self.pan_with(event, axis)
+
+    def pan_with(self, event: Any, axis: int | None = None) -> None:
         before, now = (
             to_plot(self, self.mapFromScene(p)) for p in (event.lastScenePos(), event.scenePos())
         )

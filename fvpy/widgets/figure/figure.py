@@ -3,20 +3,21 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
-from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPen
+from PySide6.QtGui import QImage, QPainter, QPen
 
 from fvengine.tasks.plotting.axes import LARGEST, NARROWEST, Viewport
 from fvpy.widgets.canvas import Canvas
-from fvpy.widgets.figure.scene import ColourScale, Scene
+from fvpy.widgets.figure.scene import ColourScale, Ruling, Scene, Ticks
 from fvpy.widgets.figure.scene_item import SceneItem
-from fvpy.widgets.figure.shading import LEVELS, scale_colours
+from fvpy.widgets.figure.shading import scale_colours
 from fvpy.widgets.theme import Colours
 from fvpy.widgets.ticks import TickAxis
 
 _GraphicsWidget: Any = pg.GraphicsWidget
 
-_BAR_WIDTH, _BAR_GAP, _BAR_STOPS = 12, 10, 17
+_BAR_WIDTH, _BAR_GAP = 12, 10
 _GRID_OPACITY = 50
 _LARGEST_LOG = 300
 
@@ -39,15 +40,13 @@ class Look:
 
 
 class _ColourBar(_GraphicsWidget):  # type: ignore[misc]
+    colours = b""
+
     def paint(self, painter: QPainter, *ignored: object) -> None:
-        area = self.rect().adjusted(_BAR_GAP, 0, 0, 0)
-        gradient = QLinearGradient(area.bottomLeft(), area.topLeft())
-        for stop in range(_BAR_STOPS):
-            along = stop / (_BAR_STOPS - 1)
-            gradient.setColorAt(
-                along, QColor(*scale_colours()[round(along * (LEVELS - 1))].tolist())
-            )
-        painter.fillRect(area, gradient)
+        levels = np.frombuffer(self.colours, np.uint8) if self.colours else scale_colours()
+        pixels = np.ascontiguousarray(levels.reshape(-1, 4)[::-1])
+        image = QImage(pixels.data, 1, len(pixels), 4, QImage.Format.Format_RGBA8888)
+        painter.drawImage(self.rect().adjusted(_BAR_GAP, 0, 0, 0), image)
 
 
 class Figure(Canvas):
@@ -87,8 +86,14 @@ class Figure(Canvas):
         self.view.invertX(look.x.is_reversed)
         self.view.invertY(look.y.is_reversed)
         self.view.setAspectLocked(look.has_equal_scales)
+        if self.scene.rulings is not None:
+            self._show_rulings(self.scene.rulings)
         self.item.has_legend = look.has_legend
         self.item.update()
+
+    def show_axes(self, is_wanted: bool) -> None:
+        for side in ("bottom", "left"):
+            self.plot.getPlotItem().showAxis(side, is_wanted)
 
     def close_frame(self, pen: QPen) -> None:
         """Axes on all four sides, as journals print them. Call it before `set_look`."""
@@ -104,7 +109,21 @@ class Figure(Canvas):
     def show_scene(self, scene: Scene) -> None:
         if scene.colour_scale != self.scene.colour_scale:
             self._show_colour_scale(scene.colour_scale)
+        if scene.rulings != self.scene.rulings:
+            self._show_rulings(scene.rulings)
         self.item.show_scene(scene)
+
+    def _show_rulings(self, rulings: tuple[Ruling, Ruling] | None) -> None:
+        looks = (self._look.x, self._look.y) if self._look else (AxisLook(), AxisLook())
+        for along, (axis, look) in enumerate(zip((self.x_axis, self.y_axis), looks, strict=True)):
+            if rulings is None:
+                axis.describe(look.name, look.unit, is_log=look.is_log)
+            else:
+                axis.describe(rulings[along].name)
+            _set_ticks(axis, rulings[along].ticks if rulings else None)
+        # Lines of the sky seldom meet the far edges opposite the near ones.
+        for axis in self._far_axes:
+            _set_ticks(axis, () if rulings else None)
 
     def _show_colour_scale(self, scale: ColourScale | None) -> None:
         self._bar.setFixedWidth(0 if scale is None else _BAR_WIDTH + _BAR_GAP)
@@ -112,5 +131,12 @@ class Figure(Canvas):
             low, high = scale.span
             self.colour_axis.setRange(*((low, high) if low < high else (low - 1, low + 1)))
             self.colour_axis.describe(scale.name, scale.unit, is_log=scale.is_log)
+            _set_ticks(self.colour_axis, scale.ticks)
+            self._bar.colours = scale.colours
+            self._bar.update()
         self._bar.setVisible(scale is not None)
         (self.colour_axis.hide if scale is None else self.colour_axis.show)()
+
+
+def _set_ticks(axis: TickAxis, ticks: Ticks | None) -> None:
+    axis.setTicks(None if ticks is None else [list(ticks)])

@@ -56,7 +56,7 @@ class Paper:
         ink = QPen(QColor(LIGHT.text), _LINE_WIDTH)
         self.figure.close_frame(ink)
         self.figure.set_look(look)
-        self.figure.show_scene(Scene(colour_scale=shown.colour_scale))
+        self.figure.show_scene(Scene(colour_scale=shown.colour_scale, rulings=shown.rulings))
         self.figure.show()
         # An axis learns its width only by painting its ticks.
         for _ in range(_LAYOUT_PASSES):

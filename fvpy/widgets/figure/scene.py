@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from fvengine.arrays import Array
 from fvengine.tasks.plotting.axes import Range, Viewport
@@ -19,26 +19,64 @@ class Picture:
 
 @dataclass(frozen=True, eq=False)
 class Markers:
+    """`glyph` is a dot, a square, or the name of one of `GLYPHS`."""
+
     points: Array
     colour: str
     size: float
+    glyph: str = "dot"
 
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
-    """A "line" breaks at NaN, "bars" joins the points in pairs, and "area" is filled."""
+    """A "line" breaks at NaN, "bars" joins the points in pairs, and "area" is filled.
+
+    A halo keeps a line visible on any picture. What `is_pinned` stays in place on the screen: its
+    points are pixels to the right of the lower left corner, and above it.
+    """
 
     points: Array
     colour: str
     style: Literal["line", "bars", "area"] = "line"
+    width: float = 1
+    dashes: tuple[float, ...] = ()
+    has_halo: bool = False
+    is_pinned: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    """Text with a halo, centred on a point or else `lift` lines above it."""
+
+    point: tuple[float, float]
+    text: str
+    colour: str
+    lift: float = 0
+    is_pinned: bool = False
+
+
+Layer: TypeAlias = Picture | Markers | Stroke | Label
+Ticks: TypeAlias = tuple[tuple[float, str], ...]
 
 
 @dataclass(frozen=True)
 class ColourScale:
+    """`colours` are the RGBA bytes of its levels, and `ticks` replace those of its span."""
+
     name: str
     unit: str
     span: Range
     is_log: bool = False
+    colours: bytes = b""
+    ticks: Ticks | None = None
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """The name and the ticks of an edge that shows other coordinates than the plot's own."""
+
+    name: str
+    ticks: Ticks
 
 
 @dataclass(frozen=True)
@@ -53,11 +91,12 @@ class Hit:
 class Scene:
     """`notes` say what could not be drawn. `probes` find what lies at a point of the plot."""
 
-    layers: list[Picture | Markers | Stroke] = field(default_factory=list)
+    layers: list[Layer] = field(default_factory=list)
     legend: list[tuple[str, str]] = field(default_factory=list)
     colour_scale: ColourScale | None = None
     notes: list[str] = field(default_factory=list)
     probes: Sequence[Callable[[float, float], Hit | None]] = ()
+    rulings: tuple[Ruling, Ruling] | None = None
 
 
 Composer = Callable[[Viewport, Colours], Scene]

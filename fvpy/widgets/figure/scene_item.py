@@ -5,23 +5,25 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen
 
 from fvengine.arrays import Array
+from fvpy.widgets.figure.glyphs import GLYPHS
 from fvpy.widgets.figure.plane_item import PlaneItem
-from fvpy.widgets.figure.scene import Markers, Picture, Scene, Stroke
+from fvpy.widgets.figure.scene import Label, Layer, Markers, Picture, Scene, Stroke
 from fvpy.widgets.theme import Colours
 
 _MOST_SMOOTHED = 3_000
 _MARKER_ALPHA, _AREA_ALPHA, _BAR_ALPHA, _LEGEND_ALPHA = 200, 140, 150, 225
 _MARGIN, _SWATCH, _SAMPLING = 8, 10, 4
+_HALO, _HALO_WIDTH = QColor(0, 0, 0, 130), 1.6
 
 
 class SceneItem(PlaneItem):
     """On the screen, many points are drawn without smoothing, which is ten times as quick."""
 
-    def __init__(self, view: Any, shades: Colours, *, is_for_paper: bool) -> None:
-        super().__init__(view, 1)
+    def __init__(self, view: Any, shades: Colours, *, is_for_paper: bool, depth: int = 1) -> None:
+        super().__init__(view, depth)
         self.content = Scene()
         self.has_legend = True
         self._shades, self._is_for_paper = shades, is_for_paper
@@ -38,6 +40,9 @@ class SceneItem(PlaneItem):
         for layer in self.content.layers:
             if isinstance(layer, Picture):
                 self._picture(painter, layer)
+                continue
+            if isinstance(layer, Label):
+                self._label(painter, layer)
                 continue
             is_smooth = self._is_for_paper or len(layer.points) <= _MOST_SMOOTHED
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, is_smooth)
@@ -58,6 +63,20 @@ class SceneItem(PlaneItem):
         painter.drawImage(QRectF(QPointF(left, top), QPointF(right, bottom)).normalized(), image)
 
     def _markers(self, painter: QPainter, markers: Markers, *, is_round: bool) -> None:
+        if markers.glyph == "square":
+            painter.setPen(_HALO)
+            painter.setBrush(QColor(markers.colour))
+            for x, y in (self.to_pixels(markers.points) - markers.size / 2).tolist():
+                painter.drawRect(QRectF(x, y, markers.size, markers.size))
+            return
+        if markers.glyph in GLYPHS:
+            glyphs = (
+                self.to_pixels(markers.points)[:, None] + GLYPHS[markers.glyph] * markers.size / 2
+            )
+            _draw_line(
+                painter, glyphs.reshape(-1, 2), Stroke(glyphs, markers.colour, has_halo=is_round)
+            )
+            return
         cap = Qt.PenCapStyle.RoundCap if is_round else Qt.PenCapStyle.SquareCap
         size = markers.size if is_round else markers.size - 1
         painter.setPen(
@@ -66,18 +85,33 @@ class SceneItem(PlaneItem):
         painter.drawPoints(self.polygon(markers.points))
 
     def _stroke(self, painter: QPainter, stroke: Stroke) -> None:
-        painter.setPen(
-            QPen(_translucent(stroke.colour, _BAR_ALPHA if stroke.style == "bars" else 255), 1)
+        if stroke.style != "area":
+            _draw_line(painter, self._placed(stroke.points, stroke.is_pinned), stroke)
+            return
+        painter.setPen(QPen(QColor(stroke.colour), 1))
+        # Paper goes under the tint, or orange over blue would come out brown.
+        for fill in (QColor(self._shades.base), _translucent(stroke.colour, _AREA_ALPHA)):
+            painter.setBrush(fill)
+            painter.drawPolygon(self.polygon(stroke.points))
+
+    def _label(self, painter: QPainter, label: Label) -> None:
+        metrics, (x, y) = (
+            painter.fontMetrics(),
+            self._placed(np.array(label.point), label.is_pinned),
         )
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        if stroke.style == "area":
-            # Paper goes under the tint, or orange over blue would come out brown.
-            for fill in (QColor(self._shades.base), _translucent(stroke.colour, _AREA_ALPHA)):
-                painter.setBrush(fill)
-                painter.drawPolygon(self.polygon(stroke.points))
-        elif len(stroke.points):
-            x, y = self.to_pixels(stroke.points).T
-            painter.drawPath(pg.arrayToQPath(x, y, "pairs" if stroke.style == "bars" else "finite"))
+        left = x - metrics.horizontalAdvance(label.text) / 2
+        baseline = y + metrics.capHeight() / 2 - label.lift * metrics.height()
+        letters = QPainterPath()
+        letters.addText(left, baseline, painter.font(), label.text)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        is_dark = QColor(label.colour).value() < 100
+        halo = QColor(255, 255, 255, 170) if is_dark else QColor(0, 0, 0, 170)
+        painter.strokePath(letters, QPen(halo, 2.5, j=Qt.PenJoinStyle.RoundJoin))
+        painter.setPen(QColor(label.colour))
+        painter.drawText(QPointF(left, baseline), label.text)
+
+    def _placed(self, points: Array, is_pinned: bool) -> Array:
+        return points * (1, -1) + (0, self.view.height()) if is_pinned else self.to_pixels(points)
 
     def _emptiest_corner(self, size: QSizeF) -> QRectF:
         room = self.boundingRect().adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
@@ -118,8 +152,27 @@ class SceneItem(PlaneItem):
             painter.drawText(QPointF(swatch.right() + _MARGIN, top + metrics.ascent()), name)
 
 
-def _inked(layer: Picture | Markers | Stroke) -> Array:
+def _draw_line(painter: QPainter, pixels: Array, stroke: Stroke) -> None:
+    if not len(pixels):
+        return
+    path = pg.arrayToQPath(*pixels.T, "pairs" if stroke.style == "bars" else "finite")
+    ink = (
+        _translucent(stroke.colour, _BAR_ALPHA) if stroke.style == "bars" else QColor(stroke.colour)
+    )
+    pens = [QPen(_HALO, stroke.width + _HALO_WIDTH)] * stroke.has_halo + [QPen(ink, stroke.width)]
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for pen in pens:
+        if stroke.dashes:
+            pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+            pen.setDashPattern([length / pen.widthF() for length in stroke.dashes])
+        painter.setPen(pen)
+        painter.drawPath(path)
+
+
+def _inked(layer: Layer) -> Array:
     """Enough of the places that a layer covers to tell a crowded corner from an empty one."""
+    if isinstance(layer, Label):
+        return np.array([layer.point])
     if not isinstance(layer, Picture):
         return layer.points
     rows, columns = np.nonzero(layer.pixels[::_SAMPLING, ::_SAMPLING, 3])

@@ -40,7 +40,7 @@ def test_every_hdu_of_every_real_file_displays(app, samples):
                 assert len(app.shown()) >= min(hdu.nrows, 5)
                 assert not any("unreadable" in row for row in app.shown()), (path, hdu)
             elif hasattr(hdu, "shape"):
-                assert app.view.whole is not None, (path, hdu)
+                assert app.view.made.raster is not None, (path, hdu)
             else:
                 assert app.view.model.rowCount() == len(hdu.header.cards)
         app.press("Ctrl+W")

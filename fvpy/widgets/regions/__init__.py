@@ -1,0 +1,1 @@
+"""What pictures, plots and the Regions dock share: painting, copying and saving regions."""

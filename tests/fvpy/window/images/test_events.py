@@ -1,0 +1,126 @@
+"""An event list as an image, whose regions select its rows."""
+
+import numpy as np
+import pytest
+from PySide6.QtTest import QTest
+
+from tests.fvpy.window.driver import HAND_MS, LEFT, NO_MODIFIER
+from tests.fvpy.window.images.pictures import SKY, X, Y
+
+
+@pytest.fixture
+def events(pictures):
+    pictures.open_events()
+    return pictures
+
+
+def binned(pictures):
+    return pictures.view.made.raster.values.sum()
+
+
+def test_events_are_binned_afresh_at_each_zoom(pictures):
+    x, y = np.random.default_rng(3).uniform(0, 4000, (2, 60_000))
+    coarse = pictures.open_events(x, y).made.raster
+    assert coarse.values.sum() == 60_000
+    pictures.zoom((1000, 1000), 5)
+    fine = pictures.view.made.raster
+    assert fine.cell[0] < coarse.cell[0]
+    expected = np.histogram2d(y, x, fine.values.shape, [fine.y, fine.x])[0]
+    assert np.array_equal(fine.values, expected)
+    assert "J2000" in pictures.read((1000, 1000))
+
+
+def test_a_circle_selects_while_it_is_dragged(events):
+    events.take("circle")
+    window, handle = events.app.window, events.app.window.windowHandle()
+    events.app.hover(events.canvas, events.at((50, 50)))
+    QTest.mousePress(handle, LEFT, NO_MODIFIER, events.canvas.mapTo(window, events.at((50, 50))))
+    for radius in (10, 20):
+        QTest.qWait(HAND_MS)
+        place = events.canvas.mapTo(window, events.at((50 + radius, 50)))
+        QTest.mouseMove(handle, place)
+        events.app.settle()
+        x, y, r = events.numbers()
+        assert r == pytest.approx(radius, abs=1)
+        assert events.app.filter_bar.field.text == f"circle({x:g},{y:g},{r:g},X,Y)"
+        assert np.array_equal(
+            events.app.selection.mask, ((X - x) ** 2 + (Y - y) ** 2 <= r * r).ravel()
+        )
+    QTest.mouseRelease(handle, LEFT, NO_MODIFIER, place)
+    assert events.app.selection.earlier == [""]
+    events.app.press("Ctrl+Z")
+    assert events.app.selection.text == ""
+
+
+def test_the_picture_follows_the_rest_of_the_filter(events):
+    events.app.filter("PI == 1")
+    assert binned(events) == 5000
+    events.load("physical;box(50.5,50.5,10,10)")
+    assert events.app.selection.text == "PI == 1 && box(50.5,50.5,10,10,0,X,Y)"
+    assert (events.app.selection.count, binned(events), events.listed(1)) == (50, 5000, ["50"])
+    events.app.filter("box(50.5,50.5,12,10,0,X,Y) && Y > 50")
+    assert (binned(events), events.listed(1)) == (5000, ["50"])
+    events.choose(0)
+    events.retype("Width", "20")
+    assert events.app.selection.text == "box(50.5,50.5,20,10,0,X,Y) && Y > 50"
+    events.app.run("Delete the Region")
+    assert events.app.selection.text == "Y > 50"
+    events.set_option("Only the rows of the filter")
+    assert binned(events) == 10_000
+
+
+def test_the_background_is_measured_but_selected_only_on_request(events):
+    events.load("box(20.5,20.5,4,4);box(70.5,70.5,10,10) # background\n-point(70,70)")
+    assert events.app.selection.count == 16
+    events.choose(0)
+    assert events.statistics()["Net"] == "0.0 ± 4.3"
+    events.app.run("Rows in the Background")
+    assert events.app.selection.count == 99
+    events.app.run("Rows in Either")
+    assert events.app.selection.count == 115
+
+
+def test_any_two_columns_have_their_own_regions(events):
+    events.load("circle(50,50,3)")
+    events.app.run("Image of Two Columns")
+    events.pick(events.app.field("X"), "TIME")
+    events.app.press("Return")
+    assert events.view.made.summary.startswith("TIME, Y of 29 rows")
+    assert not events.sheet.region.entries
+    events.set_option("X column", "X")
+    assert events.listed(1) == ["29"]
+
+
+def test_the_picture_follows_edits(events):
+    events.load("box(10.5,10.5,20,20)")
+    events.app.calculate("X", "X + 10")
+    assert events.listed(1) == ["200"]
+    events.app.run("Keep")
+    assert binned(events) == 200
+
+
+def test_regions_show_on_another_image_through_the_sky(events):
+    events.load("box(60,50,20,10)")
+    events.open_image(np.zeros((100, 100)), SKY | {"CROTA2": 90.0})
+    (outline,) = events.view.visitors.item.content.layers
+    low, high = np.nanmin(outline.points, axis=0), np.nanmax(outline.points, axis=0)
+    assert [*low, *high] == pytest.approx([45, 50, 55, 70])
+    events.app.run("Show Regions of Other HDUs")
+    assert not events.view.visitors.item.content.layers
+
+
+def test_the_selected_rows_of_a_table_are_marked(pictures):
+    pictures.open_events(np.array([40.0, 60, 80]), np.array([50.0, 50, 50]))
+    pictures.app.filter("X > 50")
+    table = pictures.app.workspace.table
+    view = pictures.open_image(np.zeros((100, 100)), SKY | {"CROTA2": 90.0})
+    pictures.app.run("Mark a Table")
+    pictures.app.press("Return")
+
+    def marked():
+        return next(own.points for own in view.figure.scene.layers if hasattr(own, "glyph"))
+
+    assert marked() == pytest.approx(np.array([[50, 60], [50, 80]]))
+    table.selection.set_text("")
+    pictures.app.settle()
+    assert len(marked()) == 3
