@@ -26,6 +26,61 @@ class Intervals:
         lengths = self._union_stops[1:-1] - self._union_starts[1:-1]
         self._inner_totals = np.concatenate(([0.0, 0.0], np.cumsum(lengths)))
 
+    @classmethod
+    def between(cls, start: float, stop: float) -> "Intervals":
+        return cls(np.array([start], float), np.array([stop], float))
+
+    @classmethod
+    def none(cls) -> "Intervals":
+        return cls(np.zeros(0), np.zeros(0))
+
+    @property
+    def starts(self) -> Array:
+        """In order, with the intervals that touch or overlap joined."""
+        return self._union_starts
+
+    @property
+    def stops(self) -> Array:
+        return self._union_stops
+
+    @property
+    def total(self) -> float:
+        return float((self.stops - self.starts).sum())
+
+    @property
+    def span(self) -> tuple[float, float] | None:
+        return (float(self.starts[0]), float(self.stops[-1])) if len(self) else None
+
+    def is_same(self, other: "Intervals") -> bool:
+        return np.array_equal(self.starts, other.starts) and np.array_equal(self.stops, other.stops)
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __and__(self, other: "Intervals") -> "Intervals":
+        return Intervals(*other.pieces(self.starts, self.stops)[1:])
+
+    def __or__(self, other: "Intervals") -> "Intervals":
+        starts, stops = np.r_[self.starts, other.starts], np.r_[self.stops, other.stops]
+        return Intervals(starts[starts < stops], stops[starts < stops])
+
+    def __sub__(self, other: "Intervals") -> "Intervals":
+        return self & Intervals(np.r_[-np.inf, other.stops], np.r_[other.starts, np.inf])
+
+    def pieces(self, begins: Array, ends: Array) -> tuple[Array, Array, Array]:
+        """What these intervals leave of each span: its position, and the ends of each piece.
+
+        A piece of no length is left out.
+        """
+        first = np.searchsorted(self.stops, begins, "right")
+        counts = np.maximum(np.searchsorted(self.starts, ends, "left") - first, 0)
+        spans = np.repeat(np.arange(len(begins)), counts)
+        ours = np.arange(len(spans)) + np.repeat(first - (np.cumsum(counts) - counts), counts)
+        starts = np.maximum(begins[spans], self.starts[ours])
+        stops = np.minimum(ends[spans], self.stops[ours])
+        has_length = starts < stops
+        return spans[has_length], starts[has_length], stops[has_length]
+
     def contains(self, times: Array) -> Mask:
         return self._locate(times)[1]
 

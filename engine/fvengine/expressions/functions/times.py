@@ -7,13 +7,13 @@ from functools import cache, partial
 
 import numpy as np
 
-from fvengine.arrays import Array, Values, if_any
+from fvengine.arrays import Array, Rows, Values, if_any
 from fvengine.errors import Error
 from fvengine.expressions.functions.files import named_table
 from fvengine.expressions.functions.table import Call, Function
 from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import Term
-from fvengine.fits.columns import layout_of
+from fvengine.fits.columns import Column, layout_of
 from fvengine.fits.header import Header, number_of
 from fvengine.fits.locate import find_file, parse_spec
 from fvengine.fits.scan import scan
@@ -24,7 +24,7 @@ from fvengine.spelling import listed
 _DEFAULT_COLUMNS = ("*START*", "*STOP*")
 
 
-def _time_zero(header: Header) -> tuple[float, float]:
+def time_zero(header: Header) -> tuple[float, float]:
     """In two parts, since one real cannot hold both a mission's seconds and their fraction."""
     if (zero := number_of(header, "TIMEZERO")) is not None:
         return zero, 0
@@ -32,7 +32,25 @@ def _time_zero(header: Header) -> tuple[float, float]:
     return (0, 0) if whole is None else (whole, number_of(header, "TIMEZERF") or 0)
 
 
-def _gti_table(scope: Scope, text: str) -> TableUnit:
+def time_shift(theirs: Header, ours: Header) -> float:
+    """What to add to the times under one header, to compare them with those under another."""
+    other, own = time_zero(theirs), time_zero(ours)
+    return float((other[0] - own[0]) + (other[1] - own[1]))
+
+
+def read_times(table: TableUnit, position: int, rows: Rows) -> Array:
+    """A column as reals, with NaN for NULL."""
+    times = table.values(position, rows)
+    reals = times.data.astype(float, copy=False)
+    return reals if times.null is None else np.where(times.null, np.nan, reals)
+
+
+def holds_times(column: Column) -> bool:
+    layout = layout_of(column)
+    return layout.format.kind in ("int", "float") and not (layout.shape or layout.format.descriptor)
+
+
+def named_gti(scope: Scope, text: str) -> TableUnit:
     spec = parse_spec(text.strip(), scope.folders)
     is_extension = any(spec.path.upper() == unit.name.upper() for unit in scope.units)
     if spec.path and is_extension and not find_file(spec.path, scope.folders):
@@ -54,8 +72,7 @@ def _time_column(table: TableUnit, pattern: str) -> int:
         raise Error(
             f"No column of {table.name} matches {pattern}: it has {listed(names[:12]) or 'none'}."
         )
-    layout = layout_of(table.columns[found[0]])
-    if layout.format.kind not in ("int", "float") or layout.shape or layout.format.descriptor:
+    if not holds_times(table.columns[found[0]]):
         raise Error(f"The column {names[found[0]]} of {table.name} does not hold single times.")
     return found[0]
 
@@ -65,7 +82,7 @@ def _intervals(call: Call, first_column: int) -> Callable[[], Intervals]:
     builder = call.builder
     text = call.known(0, "string") if call.args else ""
     span = call.args[0].span if call.args else call.span
-    table = builder.load(("gti", text), span, lambda: _gti_table(builder.scope, text))
+    table = builder.load(("gti", text), span, lambda: named_gti(builder.scope, text))
     positions = []
     for number, pattern in enumerate(_DEFAULT_COLUMNS, first_column):
         if number < len(call.args):
@@ -73,17 +90,13 @@ def _intervals(call: Call, first_column: int) -> Callable[[], Intervals]:
         positions.append(
             builder.load((table, pattern), span, partial(_time_column, table, pattern))
         )
-    theirs, ours = _time_zero(table.header), _time_zero(builder.scope.table.header)
-    shift = float((theirs[0] - ours[0]) + (theirs[1] - ours[1]))
+    shift = time_shift(table.header, builder.scope.table.header)
 
     @cache
     def read() -> Intervals:
         table.require_unchanged()
-        ends = (table.values(position, slice(0, table.nrows)) for position in positions)
-        starts, stops = (
-            np.where(end.nulls(), np.nan, end.data.astype(float)) + shift for end in ends
-        )
-        return Intervals(starts, stops)
+        rows = slice(0, table.nrows)
+        return Intervals(*(read_times(table, position, rows) + shift for position in positions))
 
     return builder.load((table, *positions), span, lambda: read)
 
