@@ -1,0 +1,1 @@
+"""Good time intervals: making, combining and applying them, and light curves."""
