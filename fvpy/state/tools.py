@@ -10,18 +10,28 @@ from fvengine.tasks.gestures.combining import Combination, combined, on_one_line
 from fvpy.state.open_hdu import OpenTable
 
 Tool: TypeAlias = Literal["range", "box", "circle", "ellipse", "polygon", "lasso", "pan"]
+GtiTool: TypeAlias = Literal["cut", "add", "threshold"]
 
 
 class Tools(QObject):
+    """While there is a `gti_tool`, it takes the place of `tool` on light curves."""
+
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.tool: Tool = "box"
+        self.gti_tool: GtiTool | None = None
         self.combination: Combination = "replace"
 
     def set_tool(self, tool: Tool) -> None:
-        self.tool = tool
+        self.tool, self.gti_tool = tool, None
+        self.changed.emit()
+
+    def set_gti_tool(self, gti_tool: GtiTool | None) -> None:
+        self.gti_tool = gti_tool
+        if self.tool == "pan":
+            self.tool = "box"
         self.changed.emit()
 
     def set_combination(self, combination: Combination) -> None:

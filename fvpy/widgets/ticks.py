@@ -3,9 +3,10 @@
 import html
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import pyqtgraph as pg
+from PySide6.QtGui import QFontMetrics
 
 _AxisItem: Any = pg.AxisItem
 
@@ -13,6 +14,18 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SMALLEST_OFFSET = 1e6
 _PIXELS_PER_LABEL = 70
 _LARGEST_EXPONENT = 300
+# How far the long labels of a ruler may reach beyond the ends of its axis.
+_LEFT_OVERHANG, _RIGHT_OVERHANG = 30, 12
+
+
+class Ruler(Protocol):
+    """Ticks that are other than the plain coordinates, such as dates."""
+
+    def marks(self, low: float, high: float, pixels: float) -> dict[float, str]:
+        """The coordinates of the ticks in that range, and their labels."""
+
+    def note(self, low: float, high: float) -> str:
+        """What the labels leave out, to follow the title."""
 
 
 class TickAxis(_AxisItem):  # type: ignore[misc]
@@ -24,6 +37,8 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
 
     def __init__(self, side: str, ink: str, faint: str) -> None:
         self.is_log = False
+        self._ruler: Ruler | None = None
+        self._marks: dict[float, str] = {}
         self._name, self._unit, self._ink = "", "", ink
         self._shown_label: str | None = None
         super().__init__(side, pen=faint, textPen=ink)
@@ -34,7 +49,7 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
     def offset(self) -> float:
         low, high = sorted(self.range)
         size = min(abs(low), abs(high))
-        if self.is_log or low * high <= 0 or not low < high or size < 100 * (high - low):
+        if self.is_log or self._ruler or low * high <= 0 or not 0 < 100 * (high - low) <= size:
             return 0.0
         if size < _SMALLEST_OFFSET and size < 1e5 * (high - low):
             return 0.0
@@ -46,10 +61,15 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
         name, offset = self._name, self.offset
         if name and offset:
             name += f" {'−' if offset > 0 else '+'} {abs(offset):,.15g}"
-        return f"{name} [{self._unit}]" if name and self._unit else name
+        note = self._ruler.note(*sorted(self.range)) if name and self._ruler else ""
+        return (f"{name} [{self._unit}]" if name and self._unit else name) + note
 
-    def describe(self, name: str, unit: str = "", *, is_log: bool = False) -> None:
-        self._name, self._unit, self.is_log = name, unit, is_log
+    def describe(
+        self, name: str, unit: str = "", *, is_log: bool = False, ruler: Ruler | None = None
+    ) -> None:
+        self._name, self._unit, self.is_log, self._ruler = name, unit, is_log, ruler
+        if self.orientation == "bottom":
+            self.setStyle(hideOverlappingLabels=_LEFT_OVERHANG if ruler else True)
         self._relabel()
         self.picture = None
         self.update()
@@ -60,6 +80,9 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
 
     def tickValues(self, start: float, end: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((start, end))
+        if self._ruler is not None:
+            self._marks = self._ruler.marks(low, high, size)
+            return [(high - low, list(self._marks))]
         if not self.is_log or max(-low, high) > _LARGEST_EXPONENT:
             offset = self.offset
             levels = super().tickValues(start - offset, end - offset, size)
@@ -77,6 +100,8 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
         return [(0, [v for v in level if low <= v <= high]) for level in (major, minor)]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        if self._ruler is not None:
+            return [self._mark(value) for value in values]
         if self.is_log and max(map(abs, values), default=0) <= _LARGEST_EXPONENT:
             if spacing:
                 return _linear_strings([10**value for value in values], spacing)
@@ -85,6 +110,12 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
         return _linear_strings(
             [value - self.offset * bool(self._name) for value in values], spacing
         )
+
+    def _mark(self, value: float) -> str:
+        """Its label, unless the right edge of the figure would cut that short."""
+        text, (low, high) = self._marks.get(value, ""), self.range
+        room = (high - value) / (high - low) * self.width() + _RIGHT_OVERHANG
+        return text if QFontMetrics(self.font()).horizontalAdvance(text) <= 2 * room else ""
 
     def _relabel(self) -> None:
         if hasattr(self, "range") and self.title != self._shown_label:

@@ -62,7 +62,8 @@ def measure(window, title, start):
 
 
 def drag(window, tool, path):
-    window.workspace.tools.set_tool(tool)
+    tools = window.workspace.tools
+    (tools.set_gti_tool if tool == "threshold" else tools.set_tool)(tool)
     figure, handle = window.dock("plots").current_plot.figure, window.windowHandle()
     places = (figure.plot.mapFromScene(figure.view.mapViewToScene(QPointF(*p))) for p in path)
     points = [figure.plot.viewport().mapTo(window, place) for place in places]
@@ -83,14 +84,17 @@ def run(folder):
     workspace, along = window.workspace, np.linspace(0, 1, DRAG_STEPS)
     line = np.column_stack((3500 + 1000 * along, 3600 + 900 * along))
     loop = 4096 + 700 * np.column_stack((np.cos(6 * along), np.sin(6 * along)))
+    upwards = np.column_stack((np.full(DRAG_STEPS, 6e8 + 5e4), 80 + 20 * along))
     print(f"{'':34}{'done':>8}{'longest stall':>15}")
     measure(
         window,
-        "Open, and plot Y against X",
+        "Open, with the light curve",
         lambda: workspace.open(FileSpec(str(folder / "events.fits"))),
     )
     table = workspace.table
     steps = {
+        "Drag a threshold, in 120 steps": lambda: drag(window, "threshold", upwards),
+        "Plot Y against X": window.command("plot.new").trigger,
         "Filter by a circle and a cut": lambda: table.selection.set_text(
             "circle(4096,4096,200,X,Y) && PI > 30"
         ),

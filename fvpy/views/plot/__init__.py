@@ -2,12 +2,17 @@
 
 from PySide6.QtCore import Qt
 
-from fvpy.views.plot.commands import actions
+from fvpy.state.actions import Action
+from fvpy.views.plot import commands, time_commands
 from fvpy.views.plot.panel import PlotPanel
-from fvpy.widgets.shell import DockKind
+from fvpy.widgets.shell import DockKind, Shell
 
 __all__ = ["DOCK", "actions"]
 
 DOCK = DockKind(
     "plots", "Plots", Qt.DockWidgetArea.RightDockWidgetArea, PlotPanel, PlotPanel.has_plots
 )
+
+
+def actions(shell: Shell) -> list[Action]:
+    return [*commands.actions(shell), *time_commands.actions(shell)]

@@ -7,6 +7,7 @@ from fvengine import Column, Table
 from fvengine.arrays import Shape
 from fvengine.expressions.tokens import quote_name
 from fvengine.fits.columns import layout_of
+from fvengine.tasks.timing.clock import is_event_list
 
 _POSITIONS = (("X", "Y"), ("DETX", "DETY"), ("RAWX", "RAWY"), ("RA", "DEC"), ("RA_OBJ", "DEC_OBJ"))
 _CURVES = (
@@ -65,9 +66,14 @@ def pair_for(table: Table, position: int) -> Pair:
     return Pair(x, y, _error_of(column.name.upper(), names))
 
 
-def opens_with_plot(table: Table) -> bool:
-    """An event list opens with its sky beside it."""
-    return table.nrows > 1 and {"X", "Y", "TIME"} <= plottable(table).keys()
+def opens_with_plots(table: Table) -> bool:
+    """An event list opens with its light curve and its energy spectrum beside it."""
+    return table.nrows > 1 and is_event_list(table)
+
+
+def spans_decades(table: Table, name: str) -> bool:
+    """The energies of gamma rays do."""
+    return any(c.name == name and c.unit.upper() in ("MEV", "GEV", "TEV") for c in table.columns)
 
 
 def is_right_ascension(x: str) -> bool:

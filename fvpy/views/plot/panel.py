@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget
 
+from fvengine.expressions.tokens import quote_name
+from fvengine.tasks.timing.clock import energy_column
 from fvpy.state.open_hdu import OpenHdu, OpenTable
-from fvpy.views.plot.defaults import Pair, default_pair, is_right_ascension, opens_with_plot
+from fvpy.views.plot.defaults import Pair, is_right_ascension, opens_with_plots, spans_decades
 from fvpy.widgets.controls import menu_text, tool_button
 from fvpy.widgets.shell import Shell, dispose_of, show_commands
 
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
     from fvpy.views.plot.plot import Plot
 
 _FLOATING_SIZE = QSize(620, 520)
-_NEW = ("plot.new", "plot.histogram", "plot.histogram_2d")
+_NEW = ("plot.new", "plot.histogram", "plot.histogram_2d", "plot.light_curve")
 
 
 class PlotPanel(QStackedWidget):
@@ -64,6 +66,22 @@ class PlotPanel(QStackedWidget):
 
         return self._add(table, HistogramContent(table, self._workspace, *expressions))
 
+    def add_light_curve(self, table: OpenTable) -> "Plot":
+        from fvpy.views.plot.light_curve.plot import LightCurvePlot
+
+        return self._show(LightCurvePlot(table, self._shell))
+
+    def show_light_curve(self, table: OpenTable) -> None:
+        """Bring one to the front, and make it first if the table has none."""
+        from fvpy.views.plot.light_curve.plot import LightCurvePlot
+
+        plots = (self.current_plot, *self.plots)
+        plot = next((p for p in plots if isinstance(p, LightCurvePlot) and p.table is table), None)
+        if plot is None:
+            self.add_light_curve(table)
+        elif not plot.isWindow():
+            self._tabs[table].setCurrentWidget(plot)
+
     def close_plot(self, plot: "Plot") -> None:
         if plot in self.plots:
             self.plots.remove(plot)
@@ -87,7 +105,9 @@ class PlotPanel(QStackedWidget):
     def _add(self, table: OpenTable, content: "Content") -> "Plot":
         from fvpy.views.plot.plot import Plot
 
-        plot = Plot(table, self._shell, content)
+        return self._show(Plot(table, self._shell, content))
+
+    def _show(self, plot: "Plot") -> "Plot":
         self.plots.append(plot)
         plot.title_changed.connect(self._retitle)
         plot.used.connect(lambda: self._use(plot))
@@ -135,14 +155,22 @@ class PlotPanel(QStackedWidget):
                 self,
                 "",
                 _import_plotting,
-                lambda _: self._open_obvious_plot(),
+                lambda _: self._open_obvious_plots(),
                 self._workspace.reports.refusal,
             )
 
-    def _open_obvious_plot(self) -> None:
+    def _open_obvious_plots(self) -> None:
+        from fvpy.views.plot.kinds.histogram import Spectrum
+
         table = self._workspace.table
-        if table is not None and table not in self._tabs and opens_with_plot(table.hdu):
-            self.add_scatter(table, default_pair(table.hdu))
+        if table is None or table in self._tabs or not opens_with_plots(table.hdu):
+            return
+        light_curve = self.add_light_curve(table)
+        if energy := energy_column(table.hdu):
+            spectrum = self._add(table, Spectrum(table, self._workspace, quote_name(energy)))
+            spectrum.options.x_options.log.setChecked(spans_decades(table.hdu, energy))
+            self._tabs[table].setCurrentWidget(light_curve)
+            self._use(light_curve)
 
     def _retitle(self) -> None:
         for plot in self.plots:
@@ -159,5 +187,5 @@ class PlotPanel(QStackedWidget):
 
 
 def _import_plotting() -> None:
-    for module in ("plot", "kinds.scatter"):
+    for module in ("light_curve.plot", "kinds.histogram", "kinds.scatter"):
         import_module(f"{__package__}.{module}")

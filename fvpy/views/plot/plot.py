@@ -1,5 +1,6 @@
 """One plot: the fields of its kind, its tools and options, and its figure."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,18 +10,21 @@ from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from fvengine.arrays import Mask
 from fvengine.documents.table import scope_of
+from fvengine.tasks.timing.clock import is_time
+from fvpy.state.good_time import good_time_of
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.plot.axes_options import CURRENT_ROW, SELECTED_ROWS, AxesOptions
 from fvpy.views.plot.defaults import are_one_plane
 from fvpy.views.plot.framing import Framing
 from fvpy.views.plot.kinds.content import Content, Highlight, Rows
 from fvpy.views.plot.selecting.pointer import Pointer
-from fvpy.views.plot.toolbar import HINTS, PlotToolbar
+from fvpy.views.plot.toolbar import HINTS, PlotToolbar, shape_buttons
 from fvpy.widgets.controls import panel, stack
 from fvpy.widgets.expression.message import Message
 from fvpy.widgets.figure.drawing_box import DrawingBox
 from fvpy.widgets.figure.figure import Figure, Look
 from fvpy.widgets.figure.scene import Composer, Scene
+from fvpy.widgets.gti.bands import with_bands
 from fvpy.widgets.shell import Shell
 from fvpy.widgets.theme import SUBSETS, colours
 
@@ -34,6 +38,7 @@ class Plot(QWidget):
         super().__init__()
         self.table, self.content, self._workspace = table, content, shell.workspace
         content.setParent(self)
+        self.good_time = good_time_of(table)
         self.figure = Figure(DrawingBox())
         self.options = AxesOptions()
         self.pointer = Pointer(self.figure, table, shell.workspace)
@@ -44,7 +49,13 @@ class Plot(QWidget):
         self.pages.addTab(panel(stack(self.options, None, margin=4)), "Axes")
         self.pages.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.pages.hide()
-        self.toolbar = PlotToolbar(shell, self.used.emit, self.framing.fit, self.pages.setVisible)
+        self.toolbar = PlotToolbar(
+            shell,
+            self._tool_buttons(shell),
+            self.used.emit,
+            self.framing.fit,
+            self.pages.setVisible,
+        )
         top = stack(content.fields, self.toolbar, self.pages, margin=6, spacing=3)
         self.setLayout(stack(top, (self.figure, 1), stack(self.status, margin=4), spacing=0))
         self._plotted: object = None
@@ -60,13 +71,23 @@ class Plot(QWidget):
     def look(self) -> Look:
         options, (x, y) = self.options, self.content.labels()
         switches = (box.isChecked() for box in (options.equal, options.grid, options.legend))
-        return Look(options.x_options.look(*x), options.y_options.look(*y), *switches)
+        across = replace(options.x_options.look(*x), ruler=self.content.ruler())
+        return Look(across, options.y_options.look(*y), *switches)
+
+    @property
+    def is_against_time(self) -> bool:
+        axes = self.content.axes()
+        return axes is not None and is_time(self.table.hdu, axes[0].text)
 
     def composer(self) -> Composer | None:
-        return self.content.composer()
+        compose, good = self.content.composer(), self.good_time.intervals
+        if compose is None or good is None or not self.is_against_time:
+            return compose
+        return partial(with_bands, compose, good, self.options.x_options.log.isChecked())
 
     def dispose(self) -> None:
         self._soon.timeout.disconnect()
+        self.good_time.changed.disconnect(self._redraw)
         self.table.jobs.discard(self)
         self.content.dispose()
 
@@ -84,12 +105,20 @@ class Plot(QWidget):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
 
+    def _tool_buttons(self, shell: Shell) -> list[QWidget]:
+        return shape_buttons(shell)
+
     def _connect(self) -> None:
         table, view = self.table, self.figure.view
         self._soon.timeout.connect(self._draw)
         self.content.changed.connect(self._content_changed)
         self.options.changed.connect(self._options_changed)
-        for signal in (view.sigRangeChanged, view.sigResized, self.content.recoloured):
+        for signal in (
+            view.sigRangeChanged,
+            view.sigResized,
+            self.content.recoloured,
+            self.good_time.changed,
+        ):
             signal.connect(self._redraw)
         for signal in (
             table.selection.changed,

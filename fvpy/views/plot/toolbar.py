@@ -1,6 +1,6 @@
 """The buttons above a plot."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
@@ -18,13 +18,21 @@ HINTS: dict[Tool, str] = {
     "pan": "Drag to move. The wheel zooms.",
 }
 _COMBINATIONS = ("replace", "add", "subtract", "intersect")
-_MORE = ("plot.export", "plot.copy", "plot.print", "plot.image", "", "plot.float", "plot.close")
+_MORE = (
+    "plot.export", "plot.copy", "plot.print", "plot.image", "", "plot.shade", "",
+    "plot.float", "plot.close",
+)  # fmt: skip
+
+
+def shape_buttons(shell: Shell) -> list[QWidget]:
+    return [action_button(shell.command(f"tool.{tool}")) for tool in HINTS]
 
 
 class PlotToolbar(QWidget):
     def __init__(
         self,
         shell: Shell,
+        tools: Sequence[QWidget],
         use: Callable[[], object],
         fit: Callable[[], object],
         show_options: Callable[[bool], object],
@@ -41,7 +49,6 @@ class PlotToolbar(QWidget):
             show_commands(shell, self.more.mapToGlobal(self.more.rect().bottomLeft()), *_MORE)
 
         self.more = tool_button("more", "Export, copy, print or float this plot", show_more)
-        tools = (action_button(shell.command(f"tool.{tool}")) for tool in HINTS)
         combinations = (action_button(shell.command(f"select.{name}")) for name in _COMBINATIONS)
         layout = row(
             *tools,

@@ -40,7 +40,7 @@ def test_the_empty_window_offers_the_demo_which_says_that_it_is_simulated(app):
     assert app.hdu.header["TELESCOP"] == "SIMULATED"
     assert app.hdu.select("gtifilter()").all()
     app.until(lambda: app.plot and app.plot.figure.scene.layers)
-    assert app.plot.title == "Y vs X"
+    assert app.plot.title == "Light curve"
 
 
 def test_open_by_dialog_lists_each_hdu_with_kind_and_size(app, stars):

@@ -14,6 +14,7 @@ from fvengine.spelling import counted, shortened
 from fvengine.tasks.plotting.axes import Axis, Range
 from fvpy.widgets.figure.scene import Composer
 from fvpy.widgets.theme import Colours
+from fvpy.widgets.ticks import Ruler
 
 
 class Highlight(NamedTuple):
@@ -79,6 +80,10 @@ class Content(QObject):
         """A plot that is out of sight need not work anything out; it is asked again when shown."""
         self.rows = rows
         self.recoloured.emit()
+
+    def ruler(self) -> Ruler | None:
+        """The ticks of the X axis, if they are not plain numbers."""
+        return None
 
     def image_maker(self) -> Callable[[], Document] | None:
         """Makes a FITS image of what is on show, if this kind `makes_images` and is ready."""

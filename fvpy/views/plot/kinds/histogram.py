@@ -223,3 +223,15 @@ class HistogramContent(Content):
 
     def _failed(self, error: Error) -> None:
         self._show(None, str(error))
+
+
+class Spectrum(HistogramContent):
+    """The histogram of an event list's energies, until another expression is typed."""
+
+    def __init__(self, table: OpenTable, workspace: Workspace, energy: str) -> None:
+        super().__init__(table, workspace, energy)
+        self._energy = energy
+
+    @property
+    def title(self) -> str:
+        return "Spectrum" if self.axis_fields[0].plotted == self._energy else super().title

@@ -43,6 +43,7 @@ class Hand(QObject):
         super().__init__(view)
         self._view, self._brush, self._overlay, self._tools = view, brush, overlay, tools
         self._drag: Drag | None = None
+        self.is_idle = False  # something else has the mouse
         self._corners: list[Point] = []
         self._polygon_combination: Combination = "replace"
         view.dragged.connect(self._dragged)
@@ -109,7 +110,7 @@ class Hand(QObject):
         self._sketch(list(self._corners))
 
     def _dragged(self, event: Any) -> None:
-        if event.isStart() and self._brush.axes is not None:
+        if event.isStart() and self._brush.axes is not None and not self.is_idle:
             start, how = self._point(event.buttonDownScenePos()), self._combination(event)
             is_free = not (self._corners or event.modifiers())
             self._drag = (self._grip(start, how) if is_free else None) or self._draw(start, how)

@@ -16,6 +16,8 @@ PI = _random.integers(1, 21, 500)
 def write_table(path, **columns):
     table = fits.table_to_hdu(Table(columns, units=dict.fromkeys(columns, "pix")))
     table.name = "EVENTS"
+    # An event list would open with plots of its own.
+    table.header["HDUCLAS1"] = "SRCLIST"
     table.writeto(path)
     return path
 

@@ -1,0 +1,1 @@
+"""Choosing, shading, storing and applying good time intervals."""
