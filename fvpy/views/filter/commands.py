@@ -1,6 +1,5 @@
 """What can be done with the selected rows."""
 
-from collections.abc import Callable
 from functools import partial
 
 from fvengine import Document, Table
@@ -10,6 +9,7 @@ from fvpy.state.actions import Action
 from fvpy.state.history import Step
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.filter.heasoft import copy_for_heasoft
+from fvpy.widgets.gti.dropping import Answers, Dropping, drop_rows, warn_or_refuse
 from fvpy.widgets.shell import Shell, file_stem, table_action
 
 _COPY_SUFFIX = "_SEL"
@@ -115,7 +115,7 @@ def actions(shell: Shell) -> list[Action]:
             1,
             "&Keep the Selected Rows",
             "Delete all other rows",
-            _keep,
+            partial(_drop, shell, keeps=True),
             has_selection,
         ),
         command(
@@ -123,7 +123,7 @@ def actions(shell: Shell) -> list[Action]:
             1,
             "&Delete the Selected Rows",
             "Keep all other rows",
-            _delete,
+            partial(_drop, shell, keeps=False),
             has_selection,
         ),
         command(
@@ -166,49 +166,54 @@ def _invert(table: OpenTable) -> None:
     )
 
 
-def _kept(table: OpenTable) -> Callable[[Table], Table]:
-    text, seed = table.selection.text, table.selection.seed
-    return lambda hdu: hdu.filter(text, seed=seed)
+def _dropping(table: OpenTable, *, keeps: bool) -> Dropping:
+    return Dropping.by_condition(table.selection.text, table.selection.seed, keeps=keeps)
 
 
-def _keep(table: OpenTable) -> None:
-    label = f"Keep {counted(table.selection.count, 'row')}"
-    table.edit(label, _kept(table), done=lambda: table.selection.set_text(""))
+def _drop(shell: Shell, table: OpenTable, *, keeps: bool) -> None:
+    label = f"{'Keep' if keeps else 'Delete'} {counted(table.selection.count, 'row')}"
+    dropping = _dropping(table, keeps=keeps)
+    drop_rows(shell, table, label, dropping, done=lambda: table.selection.set_text(""))
 
 
-def _delete(table: OpenTable) -> None:
-    text, seed = table.selection.text, table.selection.seed
-    table.edit(
-        f"Delete {counted(table.selection.count, 'row')}",
-        lambda hdu: hdu.delete_rows(hdu.select(text, seed=seed)),
-        done=lambda: table.selection.set_text(""),
-    )
-
-
-def _to_hdu(shell: Shell, table: OpenTable) -> None:
-    kept, index, file = _kept(table), table.hdu.index, table.file
+def _to_hdu(shell: Shell, table: OpenTable, *, is_warned: bool = False) -> None:
+    dropping, index, file = _dropping(table, keeps=True), table.hdu.index, table.file
 
     def work(step: Step) -> Document:
         source = step.document[index]
         name = f"{source.name[:60] or 'ROWS'}{_COPY_SUFFIX}"
         versions = [hdu.version for hdu in step.document if hdu.name == name]
-        copy = kept(source).rename(name, max(versions) + 1 if versions else None)
+        kept = dropping.edit(source) if is_warned else dropping.checked_edit(source)
+        copy = kept.rename(name, max(versions) + 1 if versions else None)
         return step.document.insert_hdu(len(step.document), copy)
 
-    label = f"Copy {counted(table.selection.count, 'row')} to a new HDU"
-    file.edit(label, work, done=lambda: shell.workspace.set_current(file, len(file.document) - 1))
+    # The GTI tables of this file must stay true for the events that are copied from.
+    answers = Answers(
+        "Copy Anyway",
+        lambda kept: _to_hdu(shell, table, is_warned=True),
+        "Apply as a GTI in a New File…",
+        partial(_open_copy, shell, table),
+    )
+    file.edit(
+        f"Copy {counted(table.selection.count, 'row')} to a new HDU",
+        work,
+        done=lambda: shell.workspace.set_current(file, len(file.document) - 1),
+        failed=partial(warn_or_refuse, shell, answers),
+    )
 
 
 def _to_file(shell: Shell, table: OpenTable) -> None:
-    workspace, kept, source = shell.workspace, _kept(table), table.hdu
-    name = f"{file_stem(table.file.name.split('.')[0])}_selection.fits"
-
-    def work() -> Document:
-        return kept(source).document.extract(*range(len(source.document)))
-
-    def opened(document: Document) -> None:
-        workspace.set_current(workspace.add(document, name), source.index)
-
-    workspace.jobs.submit(
-        object(), "Copying the selected rows", work, opened, workspace.reports.refusal
+    opened = partial(_open_copy, shell, table)
+    shell.workspace.jobs.submit(
+        object(),
+        "Copying the selected rows",
+        partial(_dropping(table, keeps=True).checked_edit, table.hdu),
+        opened,
+        partial(warn_or_refuse, shell, Answers("Copy Anyway", opened, "Apply as a GTI…", opened)),
     )
+
+
+def _open_copy(shell: Shell, table: OpenTable, kept: Table) -> None:
+    name = f"{file_stem(table.file.name.split('.')[0])}_selection.fits"
+    copy = kept.document.extract(*range(len(kept.document)))
+    shell.workspace.set_current(shell.workspace.add(copy, name), kept.index)

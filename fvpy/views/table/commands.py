@@ -8,6 +8,7 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.views.table.exporting import ask_to_export
 from fvpy.views.table.forms import ask_insert_rows, ask_row, ask_sort
 from fvpy.views.table.view import TableView
+from fvpy.widgets.gti.dropping import Dropping, drop_rows
 from fvpy.widgets.shell import Shell, table_action
 
 
@@ -34,7 +35,7 @@ def actions(shell: Shell) -> list[Action]:
 
     def delete_rows(table: OpenTable) -> None:
         rows = view().source.table_rows(view().grid.at.block.rows)
-        table.edit(f"Delete {counted(len(rows), 'row')}", lambda hdu: hdu.delete_rows(rows))
+        drop_rows(shell, table, f"Delete {counted(len(rows), 'row')}", Dropping.of_rows(rows))
         view().grid.go_to(view().grid.at.cell._replace(row=view().grid.at.block.rows.start))
 
     return [
