@@ -12,6 +12,7 @@ from fvengine.executor import execution
 from fvengine.fits.columns import Column
 from fvengine.fits.header import Header
 from fvengine.tasks.region_files import read_region
+from fvengine.tasks.timing.maketime import maketime
 
 __all__ = [
     "HDU",
@@ -27,6 +28,7 @@ __all__ = [
     "StringTooLong",
     "Table",
     "execution",
+    "maketime",
     "new",
     "open",
     "read_region",

@@ -9,7 +9,7 @@ from typing import Any
 
 from fvengine.fits.locate import find_file
 from fvengine.spelling import closest, did_you_mean
-from fvpy.cli import binning, converting, launch, tables, viewing
+from fvpy.cli import binning, converting, launch, maketime, tables, viewing
 
 _FILE_HELP = """\
 FILE may end in an HDU, as [EVENTS], [GTI,7], [1] or +1, and then in a row
@@ -120,6 +120,7 @@ TASKS = {
         binning.make_image,
         ("file", "out", "xexpr", "yexpr", *_BIN_FLAGS, "--seed", "--overwrite"),
     ),
+    "maketime": Task(maketime.HELP, maketime.run, ()),
 }
 
 
@@ -127,6 +128,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     """The options, with `run` set to the function that takes them."""
     if not argv or argv[0] not in TASKS:
         return _window_options(argv)
+    if argv[0] == "maketime":
+        return maketime.parse(argv[1:])
     task = TASKS[argv[0]]
     parser = argparse.ArgumentParser(
         f"fvpy {argv[0]}",

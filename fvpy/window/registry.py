@@ -16,6 +16,7 @@ from fvpy.views import (
     statistics,
     subsets,
     table,
+    timing,
 )
 
 VIEWS = (
@@ -49,6 +50,7 @@ ACTION_SOURCES = (
     plot.actions,
     regions.actions,
     image.actions,
+    timing.actions,
     statistics.actions,
     notices.actions,
     manual.actions,

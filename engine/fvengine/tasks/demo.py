@@ -13,6 +13,7 @@ from fvengine.fits.create import empty_primary, empty_table
 from fvengine.fits.encode import encode
 from fvengine.fits.restructure import ColumnPlan, with_columns
 from fvengine.fits.units import Unit
+from fvengine.tasks.demo_housekeeping import housekeeping
 
 _SEED = 1999
 _START = 600_000_000.0
@@ -47,7 +48,8 @@ _OBSERVATION = (
 def demo() -> Document:
     """Point sources, a diffuse glow and a background flare, with their good time intervals."""
     primary = _with_keywords(empty_primary(), _OBSERVATION)
-    return new_document([primary, _events(np.random.default_rng(_SEED)), _gti()])
+    monitor = _with_keywords(housekeeping(_GOOD_TIMES, _FLARE_PEAK, _FLARE_WIDTH), _OBSERVATION)
+    return new_document([primary, _events(np.random.default_rng(_SEED)), _gti(), monitor])
 
 
 def _events(random: np.random.Generator) -> Unit:

@@ -13,7 +13,7 @@ from fvpy.widgets.figure.scene import ColourScale, Ruling, Scene, Ticks
 from fvpy.widgets.figure.scene_item import SceneItem
 from fvpy.widgets.figure.shading import scale_colours
 from fvpy.widgets.theme import Colours
-from fvpy.widgets.ticks import TickAxis
+from fvpy.widgets.ticks import Ruler, TickAxis
 
 _GraphicsWidget: Any = pg.GraphicsWidget
 
@@ -28,6 +28,7 @@ class AxisLook:
     unit: str = ""
     is_log: bool = False
     is_reversed: bool = False
+    ruler: Ruler | None = None
 
 
 @dataclass(frozen=True)
@@ -75,10 +76,10 @@ class Figure(Canvas):
             return
         self._look = look
         for axis, wanted in ((self.x_axis, look.x), (self.y_axis, look.y)):
-            axis.describe(wanted.name, wanted.unit, is_log=wanted.is_log)
+            axis.describe(wanted.name, wanted.unit, is_log=wanted.is_log, ruler=wanted.ruler)
             axis.setGrid(_GRID_OPACITY if look.has_grid else False)
         for axis, wanted in zip(self._far_axes, (look.x, look.y), strict=False):
-            axis.describe("", is_log=wanted.is_log)
+            axis.describe("", is_log=wanted.is_log, ruler=wanted.ruler)
         x, y = (_LARGEST_LOG if axis.is_log else 10 * LARGEST for axis in (look.x, look.y))
         self.view.setLimits(
             xMin=-x, xMax=x, yMin=-y, yMax=y, minXRange=NARROWEST, minYRange=NARROWEST

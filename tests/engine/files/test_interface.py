@@ -11,6 +11,9 @@ import fvengine
 
 FUNCTIONS = {
     "execution": "(*, chunk_rows=None, threads=None, progress=None, cancel=None)",
+    "maketime": "(table, expr, *, name='NAME', value='VALUE', time='TIME', compact=None,"
+    " start='START', stop='STOP', prefr=None, postfr=None, premax=None, postmax=None, mingti=0,"
+    " emptygti='IGNORE', extname='STDGTI', histkw=True, maxgap=None, seed=None)",
     "new": "()",
     "open": "(path)",
     "read_region": "(path)",

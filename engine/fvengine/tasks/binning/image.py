@@ -70,7 +70,7 @@ def image_of(
             *coordinate_keywords(table.header, counted.bins, axes),
         )
     )
-    inherited = list(_observation_cards(table, own))
+    inherited = list(observation_cards(table, own))
     header = announcing_long_strings(Header((*own.cards, *inherited)), inherited)
 
     what = "counts" if weighting is None else f"the {statistic} of {weighting.program.one_line}"
@@ -100,7 +100,7 @@ def _described(quantity: Quantity, bins: Bins) -> str:
     )
 
 
-def _observation_cards(table: Table, taken: Collection[str]) -> Iterator[Card]:
+def observation_cards(table: Table, taken: Collection[str]) -> Iterator[Card]:
     primary = table.document[0].header
     general = [card for name in _FROM_THE_PRIMARY if (card := card_of(primary, name))]
     # RADESYS and EQUINOX replace older spellings, and a reader must not find two that disagree.
