@@ -6,6 +6,7 @@ import numpy as np
 
 from fvengine.arrays import Array, Mask, Values, either, if_any
 from fvengine.expressions.terms import aligned, result
+from fvengine.mathematics import near
 
 _APPROXIMATELY = 1e-7
 _LARGE_QUOTIENT = 2.0**31
@@ -47,10 +48,6 @@ def bitwise(operation: Callable[[Array, Array], Array], a: Array, b: Array) -> A
 
 def approximately(a: Array, b: Array) -> Mask:
     return near(a, b, np.asarray(_APPROXIMATELY))
-
-
-def near(a: Array, b: Array, tolerance: Array) -> Mask:
-    return np.asarray(np.abs(a - b) < tolerance)
 
 
 def truncate(x: Array) -> Values:
