@@ -1,10 +1,14 @@
 """What an editor can offer at a place in an expression: completions, and the call it is in."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
+from fvengine.embedded.definition import is_function_table
+from fvengine.errors import Error
 from fvengine.expressions.functions import FUNCTIONS
+from fvengine.expressions.functions.embedded import FITSFUNC, with_own_signature
 from fvengine.expressions.functions.table import Function
 from fvengine.expressions.loading import column_type
 from fvengine.expressions.scope import Scope
@@ -24,6 +28,7 @@ from fvengine.fits.units import TableUnit
 from fvengine.spelling import shortened
 
 _MAX_COMPLETIONS = 200
+_MAX_SIGNATURES = 20
 _NAME_LIKE = (Kind.NAME, Kind.KEYWORD, Kind.BUILT_IN, Kind.FUNCTION, Kind.BOOLEAN, Kind.MASK)
 _VALUES = (*_NAME_LIKE, Kind.INTEGER, Kind.REAL, Kind.STRING, Kind.CLOSE)
 
@@ -76,13 +81,29 @@ def completions(scope: Scope, text: str, position: int) -> Completions:
     return _name_completions(scope, "", Span(position, position), tokens)
 
 
-def open_call(text: str, position: int) -> OpenCall | None:
+def own_signatures(scope: Scope, text: str) -> dict[int, Function]:
+    """The calls whose parameters depend on a file, by where they start. This reads those files."""
+    tokens, found = list(tokenize(text)), dict[int, Function]()
+    for name, file in zip(tokens, tokens[2:], strict=False):
+        is_call = name.kind is Kind.FUNCTION and name.symbol == FITSFUNC.name
+        if is_call and file.kind is Kind.STRING and len(found) < _MAX_SIGNATURES:
+            # The check says what is wrong with the file.
+            with suppress(Error):
+                found[name.start] = with_own_signature(scope, file.text[1:-1])
+    return found
+
+
+def open_call(
+    text: str, position: int, signatures: Mapping[int, Function] | None = None
+) -> OpenCall | None:
+    """`signatures` are the `own_signatures` of the text."""
     opened: list[OpenCall | None] = []
     previous = None
     for token in tokenize(text[:position]):
         if token.kind is Kind.OPEN:
-            is_call = previous is not None and previous.kind is Kind.FUNCTION
-            function = FUNCTIONS.get(previous.text.lower()) if previous and is_call else None
+            function = None
+            if previous is not None and previous.kind is Kind.FUNCTION:
+                function = (signatures or {}).get(previous.start) or FUNCTIONS.get(previous.symbol)
             opened.append(None if function is None else OpenCall(function, 0))
         elif token.kind is Kind.CLOSE and opened:
             opened.pop()
@@ -153,7 +174,10 @@ def _strings(scope: Scope, call: OpenCall | None, typed: str) -> Iterator[Comple
         yield from (Completion(name, "subset") for name in scope.table.subsets)
     elif call.parameters[:1] == ["file"]:
         tables = (unit for unit in scope.units if isinstance(unit, TableUnit) and unit.name)
-        for name in dict.fromkeys(unit.name for unit in tables if unit is not scope.table):
+        is_wanted = (
+            is_function_table if call.function is FITSFUNC else lambda t: t is not scope.table
+        )
+        for name in dict.fromkeys(unit.name for unit in filter(is_wanted, tables)):
             yield Completion(f"[{name}]", "extension of this file")
         yield from _files(scope, typed)
 

@@ -1,15 +1,17 @@
 """An editor, checked against the engine as it is typed."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QToolButton
 
 from fvengine import Checked, Error, ExpressionError, Table
 from fvengine.documents.table import scope_of
-from fvengine.expressions.assist import OpenCall, open_call
+from fvengine.expressions.assist import OpenCall, open_call, own_signatures
 from fvengine.expressions.builder import Remark
+from fvengine.expressions.functions.table import Function
 from fvpy.state.workspace import Workspace
 from fvpy.widgets.controls import set_role, tool_button
 from fvpy.widgets.expression.editor import Editor, Mark
@@ -28,10 +30,19 @@ class Verdict:
     text: str = ""
     checked: Checked | None = None
     error: Error | None = None
+    signatures: Mapping[int, Function] = field(default_factory=dict)
 
     @property
     def remarks(self) -> tuple[Remark, ...]:
         return () if self.checked is None else self.checked.remarks
+
+
+def _verdict(check: Check, table: Table, text: str) -> Verdict:
+    signatures = own_signatures(scope_of(table), text) if len(text) <= LONGEST_ASSISTED else {}
+    try:
+        return Verdict(text, check(table, text), None, signatures)
+    except Error as refusal:
+        return Verdict(text, None, refusal, signatures)
 
 
 class ExpressionField(QObject):
@@ -87,7 +98,8 @@ class ExpressionField(QObject):
         """Show why using the text failed. It counts as finished now, however it looks."""
         self._workspace.jobs.discard(self)
         self._is_final = True
-        self.verdict = Verdict(self.text, None, error)
+        signatures = self.verdict.signatures if self.verdict.text == self.text else {}
+        self.verdict = Verdict(self.text, None, error, signatures)
         self._explain()
 
     def remember(self) -> None:
@@ -109,8 +121,8 @@ class ExpressionField(QObject):
         self._workspace.jobs.submit(
             self,
             "",
-            lambda: check(table, text),
-            lambda checked: self._settle(Verdict(text, checked)),
+            partial(_verdict, check, table, text),
+            self._settle,
             lambda error: self._settle(Verdict(text, None, error)),
         )
 
@@ -182,8 +194,9 @@ class ExpressionField(QObject):
         )
 
     def _call_at_cursor(self) -> OpenCall | None:
-        is_assisted = self.editor.hasFocus() and len(self.text) <= LONGEST_ASSISTED
-        return open_call(self.text, self.editor.position) if is_assisted else None
+        if not self.editor.hasFocus() or len(self.text) > LONGEST_ASSISTED:
+            return None
+        return open_call(self.text, self.editor.position, self.verdict.signatures)
 
     def _remark(self, kind: str) -> str:
         """The remark of that kind at the cursor, or else the first."""

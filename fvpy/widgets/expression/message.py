@@ -66,7 +66,7 @@ class Message(QWidget):
     def show_signature(self, call: OpenCall) -> None:
         parameters = [
             f"<b style='color: {colours().accent}'>{name}</b>" if number == call.argument else name
-            for number, name in enumerate(call.parameters)
+            for number, name in enumerate(map(html.escape, call.parameters))
         ]
         self.say(call.function.help)
         self.label.setTextFormat(Qt.TextFormat.RichText)

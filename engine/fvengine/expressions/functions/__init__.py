@@ -6,6 +6,7 @@ from fvengine.errors import ExpressionError
 from fvengine.expressions.builder import Builder
 from fvengine.expressions.functions import (
     dimensions,
+    embedded,
     mathematics,
     nulls,
     random,
@@ -31,6 +32,7 @@ TOPICS: dict[str, tuple[Function, ...]] = {
     "Random numbers": random.FUNCTIONS,
     "Good time intervals": times.FUNCTIONS,
     "Regions": regions.FUNCTIONS,
+    "FUNCTION tables": (embedded.FITSFUNC,),
 }
 FUNCTIONS = {function.name: function for topic in TOPICS.values() for function in topic}
 
@@ -73,6 +75,10 @@ def _advice(function: Function, args: Sequence[Term]) -> str:
 def call(builder: Builder, token: Token, span: Span, args: Sequence[Term]) -> Term:
     function = look_up(builder, token)
     parameters = next((p for p in function.parameter_lists if len(p) == len(args)), None)
+    if function.is_variadic:
+        parameters = function.parameter_lists[0]
+        if not args:
+            raise ExpressionError(f"Write {function.signatures[0]}. {function.help}", *span)
     if parameters is None:
         counts = listed([str(len(form)) for form in function.parameter_lists], "or")
         raise ExpressionError(

@@ -2,10 +2,26 @@
 
 from collections.abc import Callable, Sequence
 
+from fvengine.embedded.definition import is_function_table
 from fvengine.errors import Error
-from fvengine.fits.locate import FileSpec, find_unit
+from fvengine.expressions.scope import Scope
+from fvengine.fits.locate import FileSpec, find_file, find_unit, parse_spec
+from fvengine.fits.scan import scan
 from fvengine.fits.units import TableUnit, Unit
 from fvengine.spelling import listed
+
+
+def named_units(scope: Scope, text: str) -> tuple[Sequence[Unit], FileSpec]:
+    """The HDUs of the file that `text` names, which without a path is the table's own."""
+    spec = parse_spec(text.strip(), scope.folders)
+    is_extension = any(spec.path.upper() == unit.name.upper() for unit in scope.units)
+    if spec.path and is_extension and not find_file(spec.path, scope.folders):
+        raise Error(f'There is no file {spec.path}. For the extension, write "[{spec.path}]".')
+    return scan(scope.file(spec.path)).units if spec.path else scope.units, spec
+
+
+def function_table(units: Sequence[Unit], spec: FileSpec) -> TableUnit:
+    return named_table(units, spec, "FUNCTION", is_function_table)
 
 
 def named_table(

@@ -26,6 +26,7 @@ class Function:
     rule: Callable[["Call"], Term]
     is_extension: bool = False
     takes_ragged: bool = False
+    is_variadic: bool = False  # the rule counts the arguments after the first
 
     @property
     def signatures(self) -> list[str]:

@@ -11,7 +11,7 @@ from fvengine.tasks.heasoft.spelling import LONGEST_STRING
 
 _RANDOM = "CFITSIO draws other random numbers, so it will select other rows."
 _OF_FUNCTIONS = {
-    **{name: f"CFITSIO has no function {name}()." for name in ("erf", "erfc", "gamma")},
+    **{name: f"CFITSIO has no function {name}()." for name in ("erf", "erfc", "gamma", "fitsfunc")},
     **dict.fromkeys(("random", "randomn", "randomp"), _RANDOM),
     "strmid": "Past the end of a string, strmid() gives an empty string in CFITSIO, and not NULL.",
     "gtioverlap": "In CFITSIO, gtioverlap() needs intervals that are sorted and do not overlap.",
