@@ -2,18 +2,20 @@
 
 from fvengine.documents.document import Document
 from fvengine.documents.hdu import HDU
+from fvengine.embedded.faults import DefinitionError
 from fvengine.executor import stage
 from fvengine.fits.flaws import malformed_checksums
 from fvengine.fits.header import text_of
 from fvengine.fits.units import Unit
 from fvengine.fits.write import stored_sums
 from fvengine.spelling import listed
+from fvengine.tasks.embedded.reading import function_of, function_tables
 
 _KEYWORDS = ("CHECKSUM", "DATASUM")
 
 
 def verify(document: Document) -> list[str]:
-    """The document's notices, and the checksums that are wrong."""
+    """The document's notices, the checksums that are wrong, and faulty FUNCTION tables."""
     units = [hdu._unit for hdu in document]
     sizes = [1 if unit.stored is None else len(unit.stored) for unit in units]
     found, total, done = document.notices, sum(sizes), 0
@@ -21,6 +23,11 @@ def verify(document: Document) -> list[str]:
         with stage(done / total, (done + size) / total):
             found += [f"HDU {index}: {notice}" for notice in _wrong_checksums(unit)]
         done += size
+    for table in function_tables(document):
+        try:
+            function_of(table)
+        except DefinitionError as fault:
+            found.append(f"HDU {table.index}: {fault}")
     return found
 
 

@@ -1,0 +1,1 @@
+"""Using, sampling and writing FUNCTION tables."""
