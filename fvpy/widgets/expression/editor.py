@@ -50,7 +50,9 @@ class Editor(QPlainTextEdit):
     fix_asked = Signal()
     left = Signal()
 
-    def __init__(self, name: str, history: Callable[[], list[str]]) -> None:
+    def __init__(
+        self, name: str, history: Callable[[], list[str]], *, is_coloured: bool = True
+    ) -> None:
         super().__init__()
         self.scope: Scope | None = None
         self.marks: Sequence[Mark] = ()
@@ -58,7 +60,7 @@ class Editor(QPlainTextEdit):
         self._history = history
         self._lines = 1
         self._recalled: tuple[int, str] | None = None
-        self._highlighter = Highlighter(self.document())
+        self._highlighter = Highlighter(self.document()) if is_coloured else None
         self.setAccessibleName(name)
         self.setProperty("role", "expression")
         self.setFont(fixed_font())
