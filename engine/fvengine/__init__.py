@@ -11,6 +11,7 @@ from fvengine.errors import Cancelled, Error, ExpressionError, FileChanged, Stri
 from fvengine.executor import execution
 from fvengine.fits.columns import Column
 from fvengine.fits.header import Header
+from fvengine.tasks.embedded.reading import read_function
 from fvengine.tasks.region_files import read_region
 from fvengine.tasks.timing.maketime import maketime
 
@@ -31,5 +32,6 @@ __all__ = [
     "maketime",
     "new",
     "open",
+    "read_function",
     "read_region",
 ]

@@ -9,7 +9,7 @@ from typing import Any
 
 from fvengine.fits.locate import find_file
 from fvengine.spelling import closest, did_you_mean
-from fvpy.cli import binning, converting, launch, maketime, tables, viewing
+from fvpy.cli import binning, converting, embedded, launch, maketime, tables, viewing
 
 _FILE_HELP = """\
 FILE may end in an HDU, as [EVENTS], [GTI,7], [1] or +1, and then in a row
@@ -33,6 +33,8 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "keyword": {"metavar": "KEYWORD", "nargs": "?", "help": "print only the value of this keyword"},
     "xexpr": {"metavar": "XEXPR", "help": "the expression along the first axis"},
     "yexpr": {"metavar": "YEXPR", "nargs": "?", "help": "the expression along the second axis"},
+    "settings": embedded.SETTINGS_ARGUMENT,
+    "--out": {"metavar": "OUT", "help": "write this file; a leading ! replaces one that exists"},
     "--width": {
         "metavar": "W[,W]",
         "type": binning.per_axis(binning.number),
@@ -121,6 +123,11 @@ TASKS = {
         ("file", "out", "xexpr", "yexpr", *_BIN_FLAGS, "--seed", "--overwrite"),
     ),
     "maketime": Task(maketime.HELP, maketime.run, ()),
+    "function": Task(
+        "evaluate a FUNCTION table at a point, or on a grid as a table or an image",
+        embedded.evaluate,
+        ("file", "settings", "--out", "--overwrite"),
+    ),
 }
 
 

@@ -1,11 +1,14 @@
 """The middle of the window: the views of the current HDU, as tabs."""
 
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
+from typing import cast
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from fvpy.state.open_hdu import OpenHdu
 from fvpy.views.welcome import Welcome
 from fvpy.widgets.controls import panel, stack
-from fvpy.widgets.shell import Shell, dispose_of
+from fvpy.widgets.shell import Shell, ViewKind, dispose_of
 from fvpy.window.registry import VIEWS
 
 
@@ -15,36 +18,55 @@ class HduPage(QTabWidget):
     def __init__(self, hdu: OpenHdu, shell: Shell) -> None:
         super().__init__(documentMode=True)
         self._hdu, self._shell = hdu, shell
-        self._kinds = [kind for kind in VIEWS if kind.suits(hdu.hdu)]
-        self._views: dict[int, QWidget] = {}
-        self._frames = [stack() for _ in self._kinds]
-        for kind, frame in zip(self._kinds, self._frames, strict=True):
-            self.addTab(panel(frame), kind.title)
+        self._kinds: list[ViewKind] = []
+        self._views: dict[ViewKind, QWidget] = {}
+        self._frames: dict[ViewKind, QVBoxLayout] = {}
+        self._fill_tabs()
         self.setCurrentIndex(
             self._kinds.index(max(self._kinds, key=lambda kind: kind.suits(hdu.hdu)))
         )
         self.currentChanged.connect(self._tab_chosen)
+        hdu.changed.connect(self._follow_hdu)
         hdu.file.changed.connect(self._count)
         self._count()
         self._make_view()
 
     @property
     def view(self) -> QWidget | None:
-        return self._views.get(self.currentIndex())
+        return self._views.get(self._kinds[self.currentIndex()])
 
     def show_view(self, view_id: str) -> QWidget | None:
         self.setCurrentIndex([kind.id for kind in self._kinds].index(view_id))
         return self.view
 
     def _make_view(self) -> None:
-        index = self.currentIndex()
-        if index not in self._views:
-            self._views[index] = self._kinds[index].create(self._hdu, self._shell)
-            self._frames[index].addWidget(self._views[index])
+        kind = self._kinds[self.currentIndex()]
+        if kind not in self._views:
+            self._views[kind] = kind.create(self._hdu, self._shell)
+            self._frames[kind].addWidget(self._views[kind])
+
+    def _fill_tabs(self) -> None:
+        """An edit of the header can make a view suit the HDU, or cease to."""
+        kinds = [kind for kind in VIEWS if kind.suits(self._hdu.hdu)]
+        for kind in [kind for kind in self._kinds if kind not in kinds]:
+            self.removeTab(self._kinds.index(kind))
+            self._kinds.remove(kind)
+            self._views.pop(kind, None)
+            dispose_of(cast(QWidget, self._frames.pop(kind).parentWidget()))
+        for index, kind in enumerate(kinds):
+            if kind not in self._kinds:
+                self._kinds.insert(index, kind)
+                self._frames[kind] = stack()
+                self.insertTab(index, panel(self._frames[kind]), kind.title)
+
+    def _follow_hdu(self) -> None:
+        with QSignalBlocker(self):
+            self._fill_tabs()
+        self._make_view()
 
     def _tab_chosen(self) -> None:
         self._make_view()
-        self._views[self.currentIndex()].setFocus()
+        self._views[self._kinds[self.currentIndex()]].setFocus()
         self._shell.workspace.changed.emit()
 
     def _count(self) -> None:

@@ -5,6 +5,7 @@ from fvpy.views import (
     columns,
     files,
     filter,
+    function,
     header,
     history,
     image,
@@ -20,6 +21,7 @@ from fvpy.views import (
 )
 
 VIEWS = (
+    function.VIEW,
     table.VIEW,
     image.VIEW,
     pixels.VIEW,
@@ -51,6 +53,7 @@ ACTION_SOURCES = (
     regions.actions,
     image.actions,
     timing.actions,
+    function.actions,
     statistics.actions,
     notices.actions,
     manual.actions,

@@ -4,6 +4,7 @@ import calendar
 import math
 import re
 
+from fvengine.embedded.definition import is_function_table
 from fvengine.errors import Error
 from fvengine.fits import display
 from fvengine.fits.cards import one_card_text
@@ -89,6 +90,8 @@ def _is_date(value: object) -> bool:
 
 
 def _place_fault(unit: Unit, keyword: str, value: object) -> str:
+    if keyword == "BUNIT" and is_function_table(unit):
+        return ""
     if _OF_PIXELS.fullmatch(keyword) and unit.kind in ("binary table", "ASCII table"):
         return "describes an image, and has no meaning in a table"
     if _OF_GROUPS.fullmatch(keyword) and unit.kind != "random groups":

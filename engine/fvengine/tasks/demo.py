@@ -14,6 +14,7 @@ from fvengine.fits.encode import encode
 from fvengine.fits.restructure import ColumnPlan, with_columns
 from fvengine.fits.units import Unit
 from fvengine.tasks.demo_housekeeping import housekeeping
+from fvengine.tasks.embedded.examples import with_calibration
 
 _SEED = 1999
 _START = 600_000_000.0
@@ -49,7 +50,8 @@ def demo() -> Document:
     """Point sources, a diffuse glow and a background flare, with their good time intervals."""
     primary = _with_keywords(empty_primary(), _OBSERVATION)
     monitor = _with_keywords(housekeeping(_GOOD_TIMES, _FLARE_PEAK, _FLARE_WIDTH), _OBSERVATION)
-    return new_document([primary, _events(np.random.default_rng(_SEED)), _gti(), monitor])
+    units = [primary, _events(np.random.default_rng(_SEED)), _gti(), monitor]
+    return with_calibration(new_document(units))
 
 
 def _events(random: np.random.Generator) -> Unit:

@@ -16,6 +16,7 @@ FUNCTIONS = {
     " emptygti='IGNORE', extname='STDGTI', histkw=True, maxgap=None, seed=None)",
     "new": "()",
     "open": "(path)",
+    "read_function": "(source)",
     "read_region": "(path)",
 }
 MEMBERS = {
