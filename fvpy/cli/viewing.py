@@ -2,11 +2,13 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from itertools import chain
 
 import fvengine
 from fvengine import HDU, Document
 from fvengine.fits.cards import COMMENTARY, Value, keyword_of
 from fvengine.fits.locate import parse_spec
+from fvengine.fits.parameters import find_keyword
 from fvengine.tasks import summary
 from fvengine.tasks.verify import verify
 from fvpy.cli.files import open_input
@@ -45,14 +47,16 @@ def header(options: Namespace) -> None:
     if keyword in COMMENTARY and commentary:
         values = [card.value for card in commentary]
     else:
-        values = [hdu.header[keyword]]
+        found = find_keyword(hdu.header, keyword)
+        values = [hdu.header[keyword]] if found is None else list(found.values)
     for value in values:
         print(harmless(_written(value)))
 
 
 def _first_with(document: Document, keyword: str) -> HDU:
     having = (hdu for hdu in document if any(card.keyword == keyword for card in hdu.header.cards))
-    return next(having, summary.first_of_interest(document))
+    in_blocks = (hdu for hdu in document if find_keyword(hdu.header, keyword))
+    return next(chain(having, in_blocks), summary.first_of_interest(document))
 
 
 def _written(value: Value) -> str:

@@ -75,7 +75,7 @@ class HDU:
         return self._with_unit(keywords.with_card_moved(self._unit, self._card(at), self._card(to)))
 
     def delete_card(self, at: int) -> Self:
-        return self._with_unit(keywords.without_card(self._unit, self._card(at)))
+        return self._with_unit(keywords.without_cards(self._unit, [self._card(at)]))
 
     def update_checksums(self) -> Self:
         """Add CHECKSUM and DATASUM, or put them right. A save keeps them right after any edit."""

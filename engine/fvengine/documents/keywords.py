@@ -16,12 +16,15 @@ from fvengine.fits.cards import (
     make_commentary,
     one_card_text,
     require_ascii,
+    with_value,
 )
 from fvengine.fits.columns import table_columns
 from fvengine.fits.header import (
     Header,
     announcing_long_strings,
+    hierarchy_of,
     mandatory_count,
+    position_of,
     text_of,
     with_commentary,
     with_keyword,
@@ -48,6 +51,10 @@ def with_user_keyword(unit: Unit, name: str, value: object, comment: str | None 
     if keyword and keyword in COMMENTARY:
         return with_header(unit, with_commentary(unit.header, keyword, _remark(keyword, value)))
     _require_settable(unit, keyword, value)
+    if positions := _cards_at(unit.header, keyword):
+        old = unit.header.cards[positions[0]]
+        _require_free_card(unit, old)
+        return _spliced(unit, positions[0], positions[0] + 1, [with_value(old, value, comment)])
     return with_header(unit, with_keyword(unit.header, name, value, comment))
 
 
@@ -57,6 +64,8 @@ def without_user_keyword(unit: Unit, name: str) -> Unit:
     _require_free(unit, keyword)
     if keyword in COMMENTARY:
         return with_header(unit, Header(c for c in unit.header.cards if c.keyword != keyword))
+    if keyword not in unit.header and (positions := _cards_at(unit.header, keyword)):
+        return without_cards(unit, positions)
     unit.header[name]  # Refuses a keyword that is not there, with suggestions.
     return with_header(unit, without_keywords(unit.header, [keyword]))
 
@@ -75,7 +84,7 @@ def with_name(unit: Unit, name: str, version: int | None) -> Unit:
 
 def with_card_inserted(unit: Unit, at: int, keyword: str, value: object, comment: str) -> Unit:
     _require_after_mandatory(unit.header, at)
-    return _spliced(unit, at, at, _new_cards(unit, None, keyword, value, comment))
+    return _spliced(unit, at, at, _new_cards(unit, at, None, keyword, value, comment))
 
 
 def with_card_replaced(unit: Unit, at: int, keyword: str, value: object, comment: str) -> Unit:
@@ -84,9 +93,9 @@ def with_card_replaced(unit: Unit, at: int, keyword: str, value: object, comment
     if is_same and value == old.value and comment == old.comment:
         return unit
     if is_same and value == old.value and old.has_value:
-        return _spliced(unit, at, at + 1, [whole_card(keyword, value, comment)])
+        return _spliced(unit, at, at + 1, [whole_card(keyword, value, comment, like=old)])
     _require_free_card(unit, old)
-    return _spliced(unit, at, at + 1, _new_cards(unit, old, keyword, value, comment))
+    return _spliced(unit, at, at + 1, _new_cards(unit, at, old, keyword, value, comment))
 
 
 def with_card_moved(unit: Unit, at: int, to: int) -> Unit:
@@ -97,14 +106,16 @@ def with_card_moved(unit: Unit, at: int, to: int) -> Unit:
     return unit if at == to else with_header(unit, Header(cards))
 
 
-def without_card(unit: Unit, at: int) -> Unit:
-    _require_free_card(unit, unit.header.cards[at])
-    return _spliced(unit, at, at + 1, [])
+def without_cards(unit: Unit, positions: Sequence[int]) -> Unit:
+    cards, unwanted = unit.header.cards, set(positions)
+    for position in positions:
+        _require_free_card(unit, cards[position])
+    return with_header(unit, Header(card for at, card in enumerate(cards) if at not in unwanted))
 
 
-def whole_card(name: str, value: object, comment: str) -> Card:
+def whole_card(name: str, value: object, comment: str, *, like: Card | None = None) -> Card:
     """A card that has the whole of its comment."""
-    card = make_card(name, value, comment)
+    card = make_card(name, value, comment, like=like)
     if card.comment.split() != comment.split():
         room = len(card.comment)
         raise Error(f"There is room for only {room} characters of comment beside this value.")
@@ -141,15 +152,30 @@ def _remark(keyword: str, value: object) -> str:
     return text
 
 
-def _new_cards(unit: Unit, old: Card | None, name: str, value: object, comment: str) -> list[Card]:
+def _cards_at(header: Header, path: str) -> list[int]:
+    """The cards with that path, where KHBEGIN blocks make those others than the name's first."""
+    node = hierarchy_of(header).at(path.split())
+    return [] if node is None or node.positions[0] == position_of(header, path) else node.positions
+
+
+def _may_repeat(header: Header, at: int, keyword: str) -> bool:
+    """Whether blocks keep another card of a keyword from being a mere duplicate."""
+    before = [card.keyword for card in header.cards[:at]]
+    is_in_block = before.count("KHBEGIN") > before.count("KHEND")
+    return is_in_block or hierarchy_of(header).at(keyword.split()) is None
+
+
+def _new_cards(
+    unit: Unit, at: int, old: Card | None, name: str, value: object, comment: str
+) -> list[Card]:
     keyword = _keyword(name)
     keeps_keyword = old is not None and old.keyword == keyword
     if keyword in COMMENTARY or (keeps_keyword and old and not old.has_value):
         return make_commentary(keyword, f"{_remark(keyword, value)} {_remark(keyword, comment)}")
     _require_settable(unit, keyword, value)
-    if keyword in unit.header and not keeps_keyword:
+    if keyword in unit.header and not (keeps_keyword or _may_repeat(unit.header, at, keyword)):
         raise Error(f"The header has a keyword {keyword} already.")
-    return [whole_card(name, value, comment)]
+    return [whole_card(name, value, comment, like=old)]
 
 
 def _spliced(unit: Unit, start: int, stop: int, new: Sequence[Card]) -> Unit:

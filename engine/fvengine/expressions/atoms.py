@@ -11,6 +11,12 @@ from fvengine.errors import ExpressionError
 from fvengine.expressions import bits
 from fvengine.expressions.builder import Builder
 from fvengine.expressions.functions import FUNCTIONS
+from fvengine.expressions.keywords import (
+    INTEGER_RANGE,
+    keyword_names,
+    keyword_term,
+    parameter_named,
+)
 from fvengine.expressions.loading import column_term, has_variable_strings
 from fvengine.expressions.syntax_errors import word_operator
 from fvengine.expressions.terms import Chunk, Term
@@ -22,12 +28,10 @@ from fvengine.expressions.tokens import (
     quote_name,
     unquoted,
 )
-from fvengine.fits.cards import keyword_of
 from fvengine.spelling import closest, did_you_mean, listed, shortened
 
 _NUMERIC_BUILT_INS = {"#PI": math.pi, "#E": math.e, "#DEG": math.pi / 180}
 _WORDS_FROM_ELSEWHERE = {"TRUE": "T", "FALSE": "F", "NAN": "#null", "NONE": "#null"}
-_INTEGER_RANGE = range(-(2**63), 2**63)
 _LOOK_BACK = 40
 _AFTER_MINUS_SIGN = re.compile(r"(?:^|[-+*/%^&|<>=!~?:(\[{,]|[A-Za-z]\.)\s*-\s*$")
 _AFTER_EQUALITY = re.compile(r"(?:=|(?:eq|ne)\.)\s*$", re.IGNORECASE)
@@ -55,15 +59,25 @@ def name(builder: Builder, token: Token) -> Term:
     """A column, or failing that a keyword."""
     table, written = builder.scope.table, unquoted(token)
     if token.kind is Kind.NAME and (column := _column(builder, token)):
-        if has_variable_strings(table, column):
-            builder.mark_extension(token.span, "A column of variable-length strings")
-        whole = column.whole and replace(column.whole, span=token.span)
-        return replace(column, span=token.span, whole=whole)
-    if written in table.header:
-        return _keyword(builder, token, keyword_of(written))
-    error = word_operator(token) or _unknown(builder, token)
-    error.unfinished = _could_grow(builder, token)
-    raise error
+        return _placed(builder, token, column)
+    found = parameter_named(table, token)
+    if found is None:
+        error = word_operator(token) or _unknown(builder, token)
+        error.unfinished = _could_grow(builder, token)
+        raise error
+    if found.column is None:
+        if written not in table.header or len(found.values) > 1:
+            builder.mark_extension(token.span, f"Reaching the keyword {found.name} in this way")
+        return keyword_term(builder, token, found)
+    builder.mark_extension(token.span, f"Taking {written} for the column {found.name}")
+    return _placed(builder, token, column_term(table, found.column, token.span))
+
+
+def _placed(builder: Builder, token: Token, column: Term) -> Term:
+    if has_variable_strings(builder.scope.table, column):
+        builder.mark_extension(token.span, "A column of variable-length strings")
+    whole = column.whole and replace(column.whole, span=token.span)
+    return replace(column, span=token.span, whole=whole)
 
 
 def _column(builder: Builder, token: Token) -> Term | None:
@@ -101,7 +115,7 @@ def _integer(builder: Builder, token: Token) -> int:
         if value < 2**64:
             return value - 2**64 if value >= 2**63 else value
     elif len(digits := text.lstrip("0") or "0") < 20:
-        if int(digits) in _INTEGER_RANGE:
+        if int(digits) in INTEGER_RANGE:
             return int(digits)
         # The most negative integer is written as a minus sign before one that is too large.
         if int(digits) == 2**63 and _AFTER_MINUS_SIGN.search(_text_before(builder, token)):
@@ -136,21 +150,11 @@ def _row_numbers(chunk: Chunk) -> Values:
     return Values(np.arange(chunk.start + 1, chunk.stop + 1, dtype=np.int64))
 
 
-def _keyword(builder: Builder, token: Token, keyword: str) -> Term:
-    value = builder.scope.table.header[keyword]
-    if value is None or isinstance(value, complex):
-        fault = "has no value" if value is None else "is complex, which expressions cannot use"
-        raise ExpressionError(f"The keyword {keyword} {fault}.", *token.span)
-    if isinstance(value, int) and value not in _INTEGER_RANGE:
-        value = float(value)
-    return builder.constant(value, token.span)
-
-
 def _unknown(builder: Builder, token: Token) -> ExpressionError:
     table, written = builder.scope.table, unquoted(token)
     shown, upper = shortened(written), written.upper()
     columns = {column.name: quote_name(column.name) for column in table.columns if column.name}
-    keywords = {keyword: quote_keyword(keyword) for keyword in table.header}
+    keywords = {keyword: quote_keyword(keyword) for keyword in keyword_names(table.header)}
     keywords |= {word[1:]: word.lower() for word in BUILT_INS}
     if token.kind is Kind.KEYWORD:
         message, candidates = f"This header has no keyword {shown}.", keywords
@@ -194,7 +198,7 @@ def _could_grow(builder: Builder, token: Token) -> bool:
     if rest or token.text.endswith("$"):
         return rest.isspace() and token.text.lower() in FUNCTIONS
     table = builder.scope.table
-    words = [*table.header]
+    words = keyword_names(table.header)
     if token.kind is Kind.KEYWORD:
         words += [word[1:] for word in BUILT_INS]
     else:

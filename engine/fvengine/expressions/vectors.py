@@ -107,7 +107,14 @@ def _index_vector(builder: Builder, span: Span, target: Term, indices: Sequence[
         for term, length in zip(reversed(indices), target.shape, strict=False)
     ]
     shape = normal_shape(target.shape[len(indices) :])
-    return builder.term(target.type, span, partial(_pick, shape), [target, *positions], shape=shape)
+    return builder.term(
+        target.type,
+        span,
+        partial(_pick, shape),
+        [target, *positions],
+        shape=shape,
+        width=target.width,
+    )
 
 
 def _position(builder: Builder, term: Term, length: int) -> Term:

@@ -31,6 +31,7 @@ _STRING_WITH_STRAY_QUOTES = re.compile(r"\s*'(.*?)'\s*(?:/(.*))?$", re.DOTALL)
 _STRING_WITH_STRAY_TEXT = re.compile(r"\s*'([^']*)'?(.*)$", re.DOTALL)
 _BARE_DATE = re.compile(r"\s*\d+/\d+/\d+", re.ASCII)
 _PLAIN_KEYWORD = re.compile(r"[A-Z0-9_-]{1,8}")
+_DOMAIN_PATH = re.compile(r"(?!CONTINUE)[A-Z0-9_-]{1,8}(?: +[A-Z0-9_-]+)+ *")
 _FORBIDDEN = re.compile(r"[^ -~]")
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -107,12 +108,20 @@ def _parse_card(image: bytes) -> Card:
     equals = text.find("=")
     if name == "HIERARCH" and equals > 8:
         name = keyword_of(text[:equals])
-    elif name in COMMENTARY or not 0 < equals <= 8:
+    elif name in COMMENTARY or not (0 < equals <= 8 or _has_domain_word(text, equals)):
         return Card(name, text[8:].rstrip(), "", image, has_value=False, flaw=flaw)
     else:
-        name = text[:equals].strip().upper()
+        name = " ".join(text[:equals].upper().split())
     value, comment, value_flaw = _parse_value(text[equals + 1 :])
     return Card(name, value, comment.strip(), image, flaw=flaw or value_flaw)
+
+
+def _has_domain_word(text: str, equals: int) -> bool:
+    """Whether a card is as `SINGLDSH GENERAL SCAN = 12`, and not a remark with a = in it."""
+    if equals < 0 or not _DOMAIN_PATH.fullmatch(text, 0, equals):
+        return False
+    value, _, flaw = _parse_value(text[equals + 1 :])
+    return not (flaw and isinstance(value, str))
 
 
 def _parse_value(field: str) -> tuple[Value, str, str]:
@@ -150,8 +159,11 @@ def _with_continuations(first: Card, block: bytes, start: int) -> Card:
     return Card(first.keyword, "".join(parts).rstrip(), comment, block[start:end], flaw=first.flaw)
 
 
-def make_card(name: str, value: object, comment: str = "") -> Card:
-    """A card with a value. A long name becomes HIERARCH, and a long string is continued."""
+def make_card(name: str, value: object, comment: str = "", *, like: Card | None = None) -> Card:
+    """A card with a value. A long name becomes HIERARCH, and a long string is continued.
+
+    A path keeps the spelling with a domain word, if the card `like` has it so.
+    """
     require_ascii(name, "A keyword")
     keyword = keyword_of(name)
     require_ascii(comment, "A comment")
@@ -159,6 +171,9 @@ def make_card(name: str, value: object, comment: str = "") -> Card:
         raise Error(f"{name!r} cannot be the name of a keyword with a value.")
     plain = _PLAIN_KEYWORD.fullmatch(keyword)
     lead = f"{keyword:8}= " if plain else f"HIERARCH {keyword} = "
+    if like is not None and like.keyword == keyword and like.image.find(b"=") > 8:
+        stored = like.image[: like.image.find(b"=")].decode("latin-1").rstrip()
+        lead = f"{stored} = " if keyword.split() == stored.split() else lead
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, str):
@@ -182,13 +197,18 @@ def make_commentary(keyword: str, text: str) -> list[Card]:
 def renamed(card: Card, keyword: str) -> Card:
     """The card under another plain keyword, with the rest of its bytes as they were."""
     if card.image.startswith(b"HIERARCH") or len(keyword) > 8:
-        return make_card(keyword, card.value, _FORBIDDEN.sub("?", card.comment))
+        return make_card(keyword, card.value, in_ascii(card.comment))
     return parse_cards(keyword.ljust(8).encode() + card.image[8:])[0]
 
 
-def with_value(card: Card, value: object) -> Card:
-    """The card with another value and the same comment."""
-    return make_card(card.keyword, value, _FORBIDDEN.sub("?", card.comment))
+def with_value(card: Card, value: object, comment: str | None = None) -> Card:
+    """The card with another value, and the same comment unless one is given."""
+    comment = in_ascii(card.comment) if comment is None else comment
+    return make_card(card.keyword, value, comment, like=card)
+
+
+def in_ascii(text: str) -> str:
+    return _FORBIDDEN.sub("?", text)
 
 
 def one_card_text(text: str, what: str) -> str:

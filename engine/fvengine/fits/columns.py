@@ -43,6 +43,7 @@ _KINDS: dict[str, Kind] = {
 }  # fmt: skip
 _BINARY_TFORM = re.compile(r"(\d*)([PQ]?)([LXBIJKAEFDCM])(?:\((\d+)\))?(.*)", re.ASCII)
 _ASCII_TFORM = re.compile(r"1?([AIFEDG])(\d+)(?:\.(\d+))?(?:E\d+)?", re.ASCII)
+_REVERSED_PATH = re.compile(r"[A-Z0-9_-]+(?: +[A-Z0-9_-]+)+")
 _TDIM = re.compile(r"\((\d{1,18}(?:,\d{1,18})*)\)", re.ASCII)
 
 
@@ -108,6 +109,11 @@ class Column:
 
 def layout_of(column: Column) -> Layout:
     return column._layout
+
+
+def path_of(label: str) -> list[str]:
+    """The path of the keyword that a column stands for. Several words in capitals are reversed."""
+    return label.split()[::-1] if _REVERSED_PATH.fullmatch(label) else label.upper().split()
 
 
 def stored_bytes(code: str, count: Count) -> Count:

@@ -8,12 +8,14 @@ from typing import TypeVar
 from fvengine.fits.columns import Column, layout_of, parse_dimensions
 from fvengine.fits.header import (
     Header,
+    hierarchy_of,
     integer_of,
     mandatory_keywords,
     number_of,
     padded_size,
     text_of,
 )
+from fvengine.fits.hierarchy import BLOCK_MARKERS
 from fvengine.fits.units import TableUnit, Unit
 from fvengine.spelling import listed, shortened
 
@@ -42,6 +44,8 @@ def flaws_of(unit: Unit) -> list[str]:
             found += _format_flaws(unit, position)
     elif "BLANK" in unit.header and (integer_of(unit.header, "BITPIX") or 0) < 0:
         found.append("BLANK has no meaning for floating-point data, and is ignored.")
+    if any(card.keyword in BLOCK_MARKERS for card in unit.header.cards):
+        found += hierarchy_of(unit.header).flaws
     if unit.stored is not None:
         found += malformed_checksums(unit.header).values()
     return found

@@ -15,6 +15,7 @@ from fvengine.fits.cards import (
     parse_number,
     with_value,
 )
+from fvengine.fits.hierarchy import Hierarchy
 from fvengine.spelling import closest, did_you_mean
 
 BLOCK_BYTES = 2880
@@ -42,6 +43,10 @@ class Header(Mapping[str, Value]):
                 positions.setdefault(card.keyword, position)
         return positions
 
+    @cached_property
+    def _hierarchy(self) -> Hierarchy:
+        return Hierarchy(self._cards)
+
     def __getitem__(self, name: str) -> Value:
         card = card_of(self, name)
         if card is None:
@@ -67,6 +72,10 @@ class Header(Mapping[str, Value]):
 
     def __str__(self) -> str:
         return "\n".join(line.rstrip() for card in self._cards for line in card.lines)
+
+
+def hierarchy_of(header: Header) -> Hierarchy:
+    return header._hierarchy
 
 
 def position_of(header: Header, name: str) -> int | None:
@@ -108,7 +117,7 @@ def with_keyword(header: Header, name: str, value: object, comment: str | None =
         old = header.cards[position]
         if comment in (None, old.comment) and type(old.value) is type(value) and old.value == value:
             return header
-        card = with_value(old, value) if comment is None else make_card(name, value, comment)
+        card = with_value(old, value, comment)
         start, stop = position, position + 1
     cards = (*header.cards[:start], card, *header.cards[stop:])
     return announcing_long_strings(Header(cards), [card])

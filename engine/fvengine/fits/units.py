@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from fvengine.arrays import Array, Mask, Rows, Values
 from fvengine.errors import Error, NotFoundError
 from fvengine.fits.cells import Cells
-from fvengine.fits.columns import Column, layout_of
+from fvengine.fits.columns import Column, layout_of, path_of
 from fvengine.fits.decode import decode, decode_variable
 from fvengine.fits.header import Header, integer_of, text_of
 from fvengine.fits.source import Source
@@ -85,6 +86,10 @@ class TableUnit(Unit):
     @property
     def row_bytes(self) -> int:
         return integer_of(self.header, "NAXIS1") or 0
+
+    @cached_property
+    def column_paths(self) -> list[list[str]]:
+        return [path_of(column.name) for column in self.columns]
 
     def matching(self, name: str) -> list[int]:
         """The positions of the columns with that name; one in the same case wins over the rest."""

@@ -2,11 +2,13 @@
 
 from functools import partial
 
+from fvengine.expressions.keywords import parameter_named
 from fvengine.expressions.loading import column_type
 from fvengine.expressions.syntax import Node
 from fvengine.expressions.terms import Term, post_order
-from fvengine.expressions.tokens import Kind, Span, Token, unquoted
+from fvengine.expressions.tokens import Kind, Span, Token, quote_name, unquoted
 from fvengine.fits.columns import layout_of
+from fvengine.fits.header import position_of
 from fvengine.tasks.heasoft.regions import absolute
 from fvengine.tasks.heasoft.source import Source
 from fvengine.tasks.heasoft.spelling import file_name, literal
@@ -35,8 +37,8 @@ def repair_terms(source: Source) -> None:
 
 
 def repair_node(source: Source, node: Node) -> None:
-    if node.form == "atom" and node.token and node.token.text.startswith("#$"):
-        _repair_keyword(source, node.token)
+    if node.form == "atom" and node.token and node.token.kind in (Kind.NAME, Kind.KEYWORD):
+        _repair_name(source, node.token)
     elif node.form == "index":
         for index in node.children[1:]:
             if source.term(index).type == "float":
@@ -45,13 +47,21 @@ def repair_node(source: Source, node: Node) -> None:
         repair(source, node)
 
 
-def _repair_keyword(source: Source, token: Token) -> None:
-    """CFITSIO reads a quoted keyword up to the last $ of the whole expression."""
+def _repair_name(source: Source, token: Token) -> None:
+    """CFITSIO knows no paths, and reads a quoted keyword up to the expression's last $."""
+    table, written = source.scope.table, unquoted(token)
+    if token.kind is Kind.NAME and table.matching(written):
+        return
+    found = parameter_named(table, token)
+    assert found is not None
+    if found.column is not None:
+        source.replace(token.span, lambda: quote_name(found.name))
+        return
     later = source.within(Span(token.end, len(source.program.text)))
-    if any("$" in other.text for other in later):
-        value = source.scope.table.header[unquoted(token)]
-        assert isinstance(value, int | float | str)
-        source.replace(token.span, lambda: literal(value))
+    is_swallowing = token.text.startswith("#$") and any("$" in other.text for other in later)
+    if is_swallowing or found.cards != (position_of(table.header, written),):
+        texts = [literal(value) for value in found.values if isinstance(value, int | float | str)]
+        source.replace(token.span, lambda: f"{{{','.join(texts)}}}" if texts[1:] else texts[0])
 
 
 def _repair_gti(source: Source, call: Node) -> None:
