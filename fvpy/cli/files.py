@@ -9,6 +9,7 @@ from pathlib import PurePath
 import fvengine
 from fvengine import HDU, Document, Error, Table
 from fvengine.arrays import Mask
+from fvengine.fits.groups import with_groups
 from fvengine.fits.locate import parse_spec
 from fvengine.spelling import listed
 from fvengine.tasks.summary import first_table
@@ -51,11 +52,15 @@ class Input:
 
     def filtered(self) -> Table:
         """`table`, without the rows that the filter rejects."""
+        table = self.table()
         if not self.row_filter:
-            return self.table()
-        checked(self.table(), self.row_filter, as_filter=True)
+            return table
+        checked(table, self.row_filter, as_filter=True)
         with pointing_into(self.row_filter):
-            return self.table().filter(self.row_filter, seed=self.seed)
+            if table.kind != "random groups":
+                return table.filter(self.row_filter, seed=self.seed)
+            kept = table.select(self.row_filter, seed=self.seed)
+        return table._with_unit(with_groups(table._unit, kept))
 
     def named(self) -> HDU | None:
         """The HDU that is named or filtered."""

@@ -29,6 +29,8 @@ from fvengine.expressions.checker import check
 from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import Type, columns_read, describe
 from fvengine.fits.columns import Column
+from fvengine.fits.create import empty_primary
+from fvengine.fits.groups import as_binary_table
 from fvengine.fits.remapping import row_numbers, with_new_rows, with_rows
 from fvengine.fits.restructure import require_editable
 from fvengine.fits.units import TableUnit
@@ -224,6 +226,16 @@ class Table(HDU):
             self._unit, position, name=name, unit=unit, display=display, tform=tform
         )
         return self._with_unit(changed)
+
+    def to_binary_table(self) -> Self:
+        """Random groups as a table that can be edited, which follows an empty primary HDU."""
+        if self.kind != "random groups":
+            raise Error(
+                f"Only random groups can be converted, and the kind of this HDU is {self.kind}."
+            )
+        others = self.document._contents.units[1:]
+        units = [empty_primary(), as_binary_table(self._unit), *others]
+        return type(self)(self.document._with_units(units), 1)
 
     def define_subset(self, name: str, rows: str | RowChoice) -> Self:
         """Name some rows for `subset("name")`. The name follows them, but is not saved."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fvengine.arrays import Shape
+from fvengine.arrays import Array, Shape
 from fvengine.fits.cards import make_card, one_card_text
 from fvengine.fits.header import Header
 from fvengine.fits.units import NO_BYTES, HduKind, TableUnit, Unit
@@ -34,6 +34,14 @@ def blank_image(name: str, shape: Shape, bitpix: int) -> Unit:
     header = _extension_header("IMAGE", bitpix, shape[::-1], name)
     data = allocate((math.prod(shape) * abs(bitpix) // 8,), np.uint8)
     return Unit(kind="image", header=header, data=data)
+
+
+def primary_image(pixels: Array) -> Unit:
+    """A primary array of those reals."""
+    axes = ((f"NAXIS{axis}", length) for axis, length in enumerate(pixels.shape[::-1], 1))
+    first = (("SIMPLE", True), ("BITPIX", -8 * pixels.itemsize), ("NAXIS", pixels.ndim))
+    data = np.ascontiguousarray(pixels, pixels.dtype.newbyteorder(">")).reshape(-1).view(np.uint8)
+    return Unit(kind="image", header=header_of((*first, *axes, ("EXTEND", True))), data=data)
 
 
 def _extension_header(extension: str, bitpix: int, axes: Shape, name: str) -> Header:

@@ -1,5 +1,6 @@
 """Changing which columns a table has, with its header kept in step."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -11,6 +12,7 @@ from fvengine.fits.header import with_count, without_keywords
 from fvengine.fits.units import NO_BYTES, TableUnit
 
 _ASCII_GAP = b" "
+_DESCRIBING_COLUMN = re.compile(r"(TDIM|TUNIT)([1-9]\d{0,2})", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,10 @@ def kept_columns(table: TableUnit) -> list[ColumnPlan]:
 
 def require_editable(table: TableUnit) -> None:
     if table.kind == "random groups":
-        raise Error("The data of random groups cannot be edited in place.")
+        raise Error(
+            "The data of random groups cannot be edited in place. Convert them to a binary table"
+            " first."
+        )
 
 
 def with_columns(table: TableUnit, plans: Sequence[ColumnPlan]) -> TableUnit:
@@ -43,7 +48,10 @@ def with_columns(table: TableUnit, plans: Sequence[ColumnPlan]) -> TableUnit:
     edited = replace(table, cells=cells)
     if not _keeps_its_layout(table, plans, cells):
         offsets, spare, row_bytes = _lay_out(table, plans, cells)
-        header = with_count(renumbered(table.header, _numbers(table, plans)), "TFIELDS", len(plans))
+        numbers = _numbers(table, plans)
+        for number, name in _following_names(table, numbers).items():
+            keywords[number] = {"TTYPE": name, **keywords[number]}
+        header = with_count(renumbered(table.header, numbers), "TFIELDS", len(plans))
         edited = replace(edited, header=with_count(header, "NAXIS1", row_bytes), spare=spare)
         if table.is_ascii:
             keywords = {n: {**keywords[n], "TBCOL": at + 1} for n, at in enumerate(offsets, 1)}
@@ -75,6 +83,17 @@ def _numbers(table: TableUnit, plans: Sequence[ColumnPlan]) -> dict[int, int | N
     # Cards that some program left behind for a column that is gone must not pass to a new one.
     dropped = dict.fromkeys(range(1, max(len(plans), len(table.columns)) + 1))
     return dropped | {p.origin + 1: n for n, p in enumerate(plans, 1) if p.origin is not None}
+
+
+def _following_names(table: TableUnit, numbers: Mapping[int, int | None]) -> dict[int, str]:
+    """New names for the columns, such as TUNIT7, that describe another by its number."""
+    names = {}
+    for old, column in enumerate(table.columns, 1):
+        match, new = _DESCRIBING_COLUMN.fullmatch(column.name), numbers[old]
+        if match and new and old != int(match[2]) <= len(table.columns):
+            # Left as it is, the name would describe whatever takes a deleted column's place.
+            names[new] = f"{match[1]}{numbers[int(match[2])] or f'_WAS_{match[2]}'}"
+    return names
 
 
 def _keeps_its_layout(

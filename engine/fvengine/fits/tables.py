@@ -99,10 +99,12 @@ def _group_columns(header: Header, axes: tuple[int, ...]) -> tuple[Column, ...]:
     if count > MAX_COLUMNS:
         raise Error(f"PCOUNT is {count}, and the limit is {MAX_COLUMNS} parameters.")
     parts: dict[str, list[Layout]] = {}
+    spellings: dict[str, str] = {}
     for number in range(1, count + 1):
         scale, zero = scaling(header, f"PSCAL{number}", f"PZERO{number}")
         part = Layout(Format(code, 1, size), (number - 1) * size, scale=scale, zero=zero)
-        parts.setdefault(text_of(header, f"PTYPE{number}") or f"PARAM{number}", []).append(part)
+        name = text_of(header, f"PTYPE{number}") or f"PARAM{number}"
+        parts.setdefault(spellings.setdefault(name.upper(), name), []).append(part)
     columns = [
         Column(name, code, "", "", "", replace(first, addends=tuple(others)))
         for name, (first, *others) in parts.items()
