@@ -92,6 +92,7 @@ class OpenTable(OpenHdu):
         self.order = RowOrder(self.hdu, self.selection, self.jobs, file.reports)
         self.hidden_columns: frozenset[str] = frozenset()
         self.full_precision = False
+        self.shows_virtual_columns = False
         self._column = 0
         self.row: int | None = None  # the current row, once one has been chosen
         self.subsets = SubsetLooks()
@@ -101,6 +102,14 @@ class OpenTable(OpenHdu):
     def column(self) -> int:
         """The position of the column that commands apply to."""
         return max(min(self._column, len(self.hdu.columns) - 1), 0)
+
+    @property
+    def row_in_use(self) -> int | None:
+        """The current row, or else the one that the table shows first."""
+        if self.row is not None or not self.hdu.nrows:
+            return self.row
+        first = self.order.table_rows(0, 1)
+        return int(first[0]) if len(first) and first[0] < self.hdu.nrows else 0
 
     def set_column(self, position: int) -> None:
         if position != self._column:
@@ -126,6 +135,10 @@ class OpenTable(OpenHdu):
 
     def set_full_precision(self, is_wanted: bool) -> None:
         self.full_precision = is_wanted
+        self.display_changed.emit()
+
+    def set_virtual_columns(self, are_shown: bool) -> None:
+        self.shows_virtual_columns = are_shown
         self.display_changed.emit()
 
     def close(self) -> None:

@@ -12,6 +12,7 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.widgets.controls import LineEdit
 from fvpy.widgets.dialogs import Form
 from fvpy.widgets.formatting import column_name
+from fvpy.widgets.keyword_cursor import is_on_stored_column
 from fvpy.widgets.shell import Shell, table_action
 from fvpy.widgets.tform_box import TformBox
 
@@ -22,7 +23,7 @@ def actions(shell: Shell) -> list[Action]:
     command = partial(table_action, shell, "Table/Co&lumn")
 
     def has_column(table: OpenTable) -> bool:
-        return bool(table.hdu.columns)
+        return bool(table.hdu.columns) and is_on_stored_column(shell.current_view())
 
     def name() -> str:
         table = shell.workspace.table
@@ -66,7 +67,7 @@ def actions(shell: Shell) -> list[Action]:
             "Move Column Ea&rlier",
             "Swap with the column before",
             partial(_move, -1),
-            lambda table: table.column > 0,
+            lambda table: has_column(table) and table.column > 0,
             icon="up",
         ),
         command(
@@ -75,7 +76,7 @@ def actions(shell: Shell) -> list[Action]:
             "Move Column &Later",
             "Swap with the column after",
             partial(_move, 1),
-            lambda table: table.column + 1 < len(table.hdu.columns),
+            lambda table: has_column(table) and table.column + 1 < len(table.hdu.columns),
             icon="down",
         ),
         command(

@@ -103,4 +103,7 @@ class ColumnsView(QWidget):
             "",
             "column.hide",
             "column.show_all",
+            "",
+            "column.to_keyword",
+            "column.from_keyword",
         )

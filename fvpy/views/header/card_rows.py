@@ -5,6 +5,7 @@ from typing import Any
 
 from fvengine import Header
 from fvengine.fits.cards import CARD_BYTES, Card, Value
+from fvengine.fits.header import hierarchy_of
 from fvpy.widgets.formatting import Formatter, printable
 
 # A position in the header's cards, and which of that card's 80-character lines.
@@ -19,12 +20,14 @@ def written(value: Value) -> str:
 
 
 def places(header: Header, search: str, *, is_raw: bool) -> list[Place]:
-    """The cards that hold all the words, in any case, and in raw text each of their lines."""
+    """The cards whose text or path holds all the words, and in raw text each of their lines."""
     words = search.upper().split()
+    keywords = hierarchy_of(header).keywords if words else []
+    paths = {at: node.path for node in keywords if node.is_in_block for at in node.positions}
     return [
         (position, line)
         for position, card in enumerate(header.cards)
-        if not words or _holds(card, words)
+        if not words or holds(card, words, paths.get(position, ""))
         for line in range(len(card.image) // CARD_BYTES if is_raw else 1)
     ]
 
@@ -46,6 +49,6 @@ class CardRows(Sequence[Sequence[str]]):
         return [printable(text) for text in (card.keyword, written(card.value), card.comment)]
 
 
-def _holds(card: Card, words: Sequence[str]) -> bool:
-    text = f"{card.image.decode('latin-1')} {card.value}".upper()
+def holds(card: Card, words: Sequence[str], path: str = "") -> bool:
+    text = f"{path} {card.image.decode('latin-1')} {card.value}".upper()
     return all(word in text for word in words)

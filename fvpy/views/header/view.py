@@ -1,14 +1,18 @@
-"""A header as a table of cards or as raw text, with search."""
+"""A header as a table of cards or as raw text, with search, and its blocks as a tree."""
 
 from bisect import bisect_left
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QGuiApplication, QShortcut
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtCore import QModelIndex, QPoint, Qt
+from PySide6.QtGui import QGuiApplication, QShortcut, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QSplitter, QWidget
 
+from fvengine import Table
+from fvengine.fits.header import hierarchy_of
+from fvengine.fits.virtual import row_header
 from fvengine.spelling import counted
-from fvpy.state.open_hdu import OpenHdu
+from fvpy.state.open_hdu import OpenHdu, OpenTable
 from fvpy.views.header.card_rows import CardRows, places
+from fvpy.views.header.tree import Branch, KeywordTree, branches_of
 from fvpy.widgets.controls import (
     action_button,
     fit_columns,
@@ -23,6 +27,7 @@ from fvpy.widgets.text_model import TextModel
 from fvpy.widgets.theme import fixed_font
 
 _HEADINGS = ("Keyword", "Value", "Comment")
+_TREE_WIDTH = 360
 _COMMANDS = ("card.add", "card.edit", "card.delete", "card.up", "card.down")
 
 
@@ -44,6 +49,11 @@ class HeaderView(QWidget):
         self._wanted: int | None = None
         self.search = search_box("Search the header")
         self.raw = QCheckBox("Raw text")
+        self.of_row = QCheckBox("Of the row")
+        self.of_row.setToolTip(
+            "The header as the current row sees it, with each of its scalar cells as a card"
+        )
+        self.tree = KeywordTree()
         self.count = label(role="muted")
         self.model = _Model(self)
         self.model.show(_HEADINGS, CardRows(hdu.hdu.header, [], is_raw=False))
@@ -52,17 +62,25 @@ class HeaderView(QWidget):
         self.list.horizontalHeader().setStretchLastSection(True)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         buttons = (action_button(shell.command(name)) for name in _COMMANDS)
-        self.setLayout(
-            stack(
-                row((self.search, 1), self.count, self.raw, *buttons, margin=4),
-                self.list,
-                spacing=0,
-            )
-        )
+        sides = QSplitter(childrenCollapsible=False)
+        for side in (self.tree, self.list):
+            sides.addWidget(side)
+        sides.setStretchFactor(1, 1)
+        sides.setSizes([_TREE_WIDTH, 2 * _TREE_WIDTH])
+        top = row((self.search, 1), self.count, self.of_row, self.raw, *buttons, margin=4)
+        self.setLayout(stack(top, (sides, 1), spacing=0))
+        self.tree.hide()
+        self.of_row.setVisible(isinstance(hdu, OpenTable))
         self.setFocusProxy(self.list)
         self.search.textChanged.connect(self._fill)
         self.search.returnPressed.connect(self.list.setFocus)
         self.raw.toggled.connect(self._fill)
+        self.of_row.toggled.connect(self._fill)
+        self.tree.chosen.connect(self._place_cursor)
+        self.tree.activated.connect(self._edit_from_tree)
+        self.list.selectionModel().currentRowChanged.connect(
+            lambda: self.tree.follow(self._shown_position)
+        )
         self.list.activated.connect(lambda: shell.command("card.edit").trigger())
         self.list.selectionModel().currentRowChanged.connect(shell.workspace.changed)
         self.list.customContextMenuRequested.connect(self._show_menu)
@@ -73,30 +91,28 @@ class HeaderView(QWidget):
             context=Qt.ShortcutContext.WidgetShortcut,
         )
         hdu.changed.connect(self._fill)
+        if isinstance(hdu, OpenTable):
+            hdu.row_changed.connect(self._follow_row)
         self._fill()
 
     @property
     def position(self) -> int | None:
-        """The card at the cursor, or None while the list lags behind an edit."""
-        index, rows = self.list.currentIndex(), self.model.rows
-        return (
-            rows.places[index.row()][0]
-            if index.isValid() and rows.header is self._hdu.hdu.header
-            else None
-        )
+        """The card at the cursor, or None while the list lags behind an edit or is a row's."""
+        return self._shown_position if self.model.rows.header is self._hdu.hdu.header else None
 
     @property
     def marked(self) -> list[int]:
         """The positions of the cards that are marked, in order."""
-        rows = (index.row() for index in self.list.selectionModel().selectedRows())
-        return (
-            sorted({self.model.rows.places[row][0] for row in rows})
-            if self.position is not None
-            else []
-        )
+        return [] if self.position is None else self._shown_marked
+
+    def keyword_at_cursor(self) -> str:
+        at = self.position
+        keywords = [] if at is None else hierarchy_of(self.model.rows.header).keywords
+        return next((node.path for node in keywords if at in node.positions), "")
 
     def go_to(self, position: int) -> None:
         self._wanted = position
+        self.of_row.setChecked(False)
         self._fill()
 
     def start_search(self) -> None:
@@ -104,7 +120,7 @@ class HeaderView(QWidget):
         self.search.selectAll()
 
     def copy(self) -> None:
-        cards = (self._hdu.hdu.header.cards[position] for position in self.marked)
+        cards = (self.model.rows.header.cards[position] for position in self._shown_marked)
         QGuiApplication.clipboard().setText(
             "".join(f"{line.rstrip()}\n" for card in cards for line in card.lines)
         )
@@ -112,15 +128,44 @@ class HeaderView(QWidget):
     def dispose(self) -> None:
         self._hdu.jobs.discard(self)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_row()
+
+    @property
+    def _shown_position(self) -> int | None:
+        index = self.list.currentIndex()
+        return self.model.rows.places[index.row()][0] if index.isValid() else None
+
+    @property
+    def _shown_marked(self) -> list[int]:
+        rows = (index.row() for index in self.list.selectionModel().selectedRows())
+        return sorted({self.model.rows.places[row][0] for row in rows})
+
+    def _follow_row(self) -> None:
+        if self.of_row.isChecked() and self.isVisible():
+            self._fill()
+
     def _fill(self) -> None:
-        header, search, is_raw = self._hdu.hdu.header, self.search.text(), self.raw.isChecked()
+        hdu, search, is_raw = self._hdu.hdu, self.search.text(), self.raw.isChecked()
+        is_of_row = isinstance(self._hdu, OpenTable) and self.of_row.isChecked()
+        at = self._hdu.row_in_use if isinstance(self._hdu, OpenTable) and is_of_row else None
 
-        def work() -> CardRows:
-            return CardRows(header, places(header, search, is_raw=is_raw), is_raw=is_raw)
+        def work() -> tuple[CardRows, list[Branch]]:
+            header = (
+                row_header(hdu._unit, at)
+                if isinstance(hdu, Table) and at is not None
+                else hdu.header
+            )
+            shown = places(header, search, is_raw=is_raw)
+            return CardRows(header, shown, is_raw=is_raw), branches_of(header, search)
 
-        self._hdu.jobs.submit(self, "", work, self._show, self._hdu.file.reports.refusal)
+        self._hdu.jobs.submit(
+            self, "", work, lambda found: self._show(*found, at), self._hdu.file.reports.refusal
+        )
 
-    def _show(self, rows: CardRows) -> None:
+    def _show(self, rows: CardRows, branches: list[Branch], of_row: int | None) -> None:
+        self.tree.show_branches(rows.header, branches)
+        self.tree.setVisible(hierarchy_of(rows.header).has_blocks)
         index, top = self.list.currentIndex(), self.list.verticalScrollBar().value()
         kept = self.model.rows.places[index.row()][0] if index.isValid() else 0
         position, self._wanted = kept if self._wanted is None else self._wanted, None
@@ -129,19 +174,35 @@ class HeaderView(QWidget):
         self.list.horizontalHeader().setVisible(not rows.is_raw)
         fit_columns(self.list, widest=1000 if rows.is_raw else 260)
         total = counted(len(rows.header.cards), "card")
+        self.of_row.setText("Of the row" if of_row is None else f"Of row {of_row + 1:,}")
         found = (
             len({position for position, _ in rows.places}) if self.search.text().strip() else None
         )
         self.count.setText(total if found is None else f"{found:,} of {total}")
         self.list.verticalScrollBar().setValue(top)
-        if len(rows):
-            self.list.setCurrentIndex(
-                self.model.index(min(bisect_left(rows.places, (position, 0)), len(rows) - 1), 0)
-            )
+        self._place_cursor(position)
         self._shell.workspace.changed.emit()
+
+    def _place_cursor(self, position: int) -> None:
+        if rows := self.model.rows.places:
+            place = min(bisect_left(rows, (position, 0)), len(rows) - 1)
+            self.list.setCurrentIndex(self.model.index(place, 0))
+
+    def _edit_from_tree(self, index: QModelIndex) -> None:
+        if not self.tree.model().hasChildren(index.siblingAtColumn(0)):
+            self._shell.command("card.edit").trigger()
 
     def _show_menu(self, point: QPoint) -> None:
         at = self.list.viewport().mapToGlobal(point)
         show_commands(
-            self._shell, at, "edit.copy", "", *_COMMANDS, "", "checksums.verify", "checksums.update"
+            self._shell,
+            at,
+            "edit.copy",
+            "",
+            *_COMMANDS,
+            "",
+            "checksums.verify",
+            "checksums.update",
+            "",
+            "column.from_keyword",
         )

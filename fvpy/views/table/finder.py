@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from fvengine.tasks.search import find
 from fvpy.state.open_hdu import OpenTable
+from fvpy.views.table.source import TableSource
 from fvpy.widgets.controls import ElidedLabel, row, search_box, tool_button
 from fvpy.widgets.grid.grid import Grid
 from fvpy.widgets.grid.source import Cell
@@ -14,9 +15,9 @@ _HINT = "A number, text, T, F or NULL. Enter finds the next."
 
 
 class Finder(QWidget):
-    def __init__(self, table: OpenTable, grid: Grid) -> None:
+    def __init__(self, table: OpenTable, grid: Grid, source: TableSource) -> None:
         super().__init__()
-        self._table, self._grid = table, grid
+        self._table, self._grid, self._source = table, grid, source
         self.box = search_box("Find a value")
         self.in_column = QCheckBox("This column")
         self.outcome = ElidedLabel("muted")
@@ -47,8 +48,8 @@ class Finder(QWidget):
         self._grid.setFocus()
 
     def _find(self) -> None:
-        hdu, order, text = self._table.hdu, self._table.order.rows, self.box.text()
-        start, columns = self._grid.at.cell, self._table.shown_columns
+        hdu, order, text = self._source.hdu, self._table.order.rows, self.box.text()
+        start, columns = self._grid.at.cell, self._source.positions
         first = start.column if self.in_column.isChecked() else 0
         searched = columns[first : first + 1] if self.in_column.isChecked() else columns
 

@@ -13,7 +13,7 @@ from fvpy.state.row_order import ViewSort
 from fvpy.views.table.cell_edits import CellEdits
 from fvpy.views.table.finder import Finder
 from fvpy.views.table.row_picker import RowPicker
-from fvpy.views.table.source import Place, TableSource
+from fvpy.views.table.source import Place, TableSource, not_editable
 from fvpy.widgets.controls import ElidedLabel, panel, row, stack
 from fvpy.widgets.formatting import column_name
 from fvpy.widgets.grid.grid import Grid
@@ -27,8 +27,9 @@ _CELL_MENU = (
 _HEADING_MENU = (
     "plot.column", "plot.against", "plot.column_histogram", "",
     "column.edit", "column.insert", "column.hide", "column.show_all", "column.delete", "",
-    "table.sort", "table.precision",
+    "column.to_keyword", "table.virtual", "", "table.sort", "table.precision",
 )  # fmt: skip
+_VIRTUAL_MENU = ("column.from_keyword", "table.virtual")
 
 
 class TableView(QWidget):
@@ -36,8 +37,9 @@ class TableView(QWidget):
         super().__init__()
         self._table, self._shell, self._reports = table, shell, shell.workspace.reports
         self.source = TableSource(table)
+        self._was_on_virtual = False
         self.grid = Grid("Table", self.source)
-        self.finder = Finder(table, self.grid)
+        self.finder = Finder(table, self.grid, self.source)
         self._edits = CellEdits(table, self)
         self._picker = RowPicker(table, shell.workspace.tools)
         self.note = ElidedLabel()
@@ -57,7 +59,7 @@ class TableView(QWidget):
     def copy(self, *, with_names: bool = False) -> None:
         if not self.grid.has_cells:
             return
-        hdu, block = self._table.hdu, self.grid.at.block
+        hdu, block = self.source.hdu, self.grid.at.block
         rows, positions = self.source.table_rows(block.rows), self._block_positions()
 
         def copied(text: str) -> None:
@@ -73,10 +75,17 @@ class TableView(QWidget):
         )
 
     def paste(self) -> None:
-        if self.grid.has_cells:
+        if self.grid.has_cells and self._is_block_stored():
             rows, columns = self.grid.at.block
             text = QGuiApplication.clipboard().text()
-            self._edits.paste(text, rows, len(columns), self.source.positions[columns.start :])
+            self._edits.paste(text, rows, len(columns), self._table.shown_columns[columns.start :])
+
+    def keyword_at_cursor(self) -> str:
+        positions, column = self.source.positions, self.grid.at.cell.column
+        return self.source.keyword_of(positions[column]) if column < len(positions) else ""
+
+    def is_on_virtual_column(self) -> bool:
+        return bool(self.keyword_at_cursor())
 
     def go_to_row(self, row: int) -> None:
         """Move to a row of the table, wherever the view has it."""
@@ -87,7 +96,8 @@ class TableView(QWidget):
         from fvpy.views.table.cell_dialog import CellDialog
 
         row, position, _ = self.source.locate(cell)
-        CellDialog(self._table, row, position, self._edits, self).show()
+        if not self.source.keyword_of(position):
+            CellDialog(self._table, row, position, self._edits, self).show()
 
     def dispose(self) -> None:
         self._table.jobs.discard(self)
@@ -105,11 +115,7 @@ class TableView(QWidget):
         table.row_wanted.connect(self._reveal_row)
         grid.moved.connect(self._note_cursor)
         grid.edited.connect(self._store)
-        grid.cleared.connect(
-            lambda: self._edits.clear(
-                self.source.table_rows(grid.at.block.rows), self._block_positions()
-            )
-        )
+        grid.cleared.connect(self._clear)
         grid.opened.connect(self.open_cell)
         grid.rows_picked.connect(self._picker.pick)
         grid.window_model.refused.connect(self._reports.said)
@@ -129,6 +135,18 @@ class TableView(QWidget):
                 f"The table changed while you typed, so {text} was not stored."
             )
 
+    def _clear(self) -> None:
+        if self._is_block_stored():
+            rows = self.source.table_rows(self.grid.at.block.rows)
+            self._edits.clear(rows, self._block_positions())
+
+    def _is_block_stored(self) -> bool:
+        """Says why not, if the marked cells reach into a virtual column."""
+        keyword = next(filter(None, map(self.source.keyword_of, self._block_positions())), "")
+        if keyword:
+            self._reports.said.emit(not_editable(keyword))
+        return not keyword
+
     def _retype(self, place: Place, text: str) -> None:
         """Give back what was refused, to be corrected."""
         row, positions = self._table.order.place_of(place.row), self.source.positions
@@ -140,7 +158,8 @@ class TableView(QWidget):
         return [self.source.positions[column] for column in self.grid.at.block.columns]
 
     def _refresh(self) -> None:
-        self._keep_cursor_on_column()
+        if not self.is_on_virtual_column():
+            self._keep_cursor_on_column()
         self.grid.refresh()
         self._show_notes()
 
@@ -150,8 +169,8 @@ class TableView(QWidget):
         if self._table.column in positions:
             if (column := positions.index(self._table.column)) != cell.column:
                 self.grid.place_cursor(Cell(cell.row, column))
-        elif positions and self.isVisible():
-            self._table.set_column(positions[min(cell.column, len(positions) - 1)])
+        elif (stored := self._table.shown_columns) and self.isVisible():
+            self._table.set_column(stored[min(cell.column, len(stored) - 1)])
 
     def _follow_order(self) -> None:
         """The cursor stays with its row when the view puts that somewhere else."""
@@ -162,7 +181,8 @@ class TableView(QWidget):
         self._refresh()
 
     def _show_notes(self) -> None:
-        order, hidden = self._table.order, len(self._table.hdu.columns) - len(self.source.positions)
+        order, stored = self._table.order, len(self._table.shown_columns)
+        hidden, virtual = len(self._table.hdu.columns) - stored, len(self.source.positions) - stored
         notes = []
         if self._table.hdu.document.is_cut_short:
             notes.append("The file was cut short: see Notices.")
@@ -171,6 +191,12 @@ class TableView(QWidget):
             notes.append(f"This view is sorted by {key}. The file's order is unchanged.")
         if hidden:
             notes.append(f"{counted(hidden, 'column')} hidden.")
+        if self._table.shows_virtual_columns:
+            notes.append(
+                f"{counted(virtual, 'keyword')} shown as columns, in italics at the right."
+            )
+        if self._table.hdu.kind == "random groups":
+            notes.append("These are random groups. To edit them, convert them in the Table menu.")
         if not len(order):
             notes.append(
                 "No row is selected."
@@ -188,8 +214,13 @@ class TableView(QWidget):
     def _note_cursor(self) -> None:
         if self.grid.has_cells:
             place = self.source.locate(self.grid.at.cell)
-            self._table.set_column(place.position)
+            is_virtual = self.is_on_virtual_column()
+            if not is_virtual:
+                self._table.set_column(place.position)
             self._table.set_row(place.row)
+            if is_virtual != self._was_on_virtual:
+                self._was_on_virtual = is_virtual
+                self._shell.workspace.changed.emit()
 
     def _reveal_row(self) -> None:
         if self._table.row is not None:
@@ -213,6 +244,8 @@ class TableView(QWidget):
     def _sort_by(self, column: int) -> None:
         """Ascending, then descending, then as stored."""
         position, order = self.source.positions[column], self._table.order
+        if self.source.keyword_of(position):
+            return
         name = self._table.hdu.columns[position].name
         self._table.set_column(position)
         if order.sort is None or order.sort.position != position:
@@ -228,5 +261,9 @@ class TableView(QWidget):
     def _heading_menu(self, point: QPoint) -> None:
         headings = self.grid.horizontalHeader()
         if (column := headings.logicalIndexAt(point)) >= 0:
-            self._table.set_column(self.source.positions[column])
-        show_commands(self._shell, headings.mapToGlobal(point), *_HEADING_MENU)
+            self.grid.place_cursor(Cell(self.grid.at.cell.row, column))
+            if not self.is_on_virtual_column():
+                self._table.set_column(self.source.positions[column])
+            self._shell.workspace.changed.emit()
+        menu = _VIRTUAL_MENU if self.is_on_virtual_column() else _HEADING_MENU
+        show_commands(self._shell, headings.mapToGlobal(point), *menu)
