@@ -82,12 +82,12 @@ def mean_of(spectra: Spectra, rows: Array, kind: str | None) -> Mean:
         agreement.require(own, blocks)
         terms = np.zeros((len(own) + 1, 2, *first.values.shape[1:]))
         for block in blocks:
-            values, lines = block.values[used], (block.places + 1, *used[1:])
+            values, lines = block.values[used], block.places + 1
             weights = row_weights[chunk][block.places].reshape(-1, *[1] * len(block.axes.lengths))
             weights = weights if block.weights is None else weights * block.weights[used]
             is_good = ~np.isnan(values)
-            terms[:, 0][lines] = np.where(is_good, values * weights, 0)
-            terms[:, 1][lines] = np.where(is_good, weights, 0)
+            terms[:, 0][used][lines] = np.where(is_good, values * weights, 0)
+            terms[:, 1][used][lines] = np.where(is_good, weights, 0)
         return terms
 
     sums = np.zeros((2, *first.values.shape[1:]))
