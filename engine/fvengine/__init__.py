@@ -13,6 +13,7 @@ from fvengine.fits.columns import Column
 from fvengine.fits.header import Header
 from fvengine.tasks.embedded.reading import read_function
 from fvengine.tasks.region_files import read_region
+from fvengine.tasks.spectra import Spectrum, average_spectra, read_spectrum, sky_map
 from fvengine.tasks.timing.maketime import maketime
 
 __all__ = [
@@ -26,12 +27,16 @@ __all__ = [
     "FileChanged",
     "Header",
     "Image",
+    "Spectrum",
     "StringTooLong",
     "Table",
+    "average_spectra",
     "execution",
     "maketime",
     "new",
     "open",
     "read_function",
     "read_region",
+    "read_spectrum",
+    "sky_map",
 ]

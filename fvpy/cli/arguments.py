@@ -9,7 +9,7 @@ from typing import Any
 
 from fvengine.fits.locate import find_file
 from fvengine.spelling import closest, did_you_mean
-from fvpy.cli import binning, converting, embedded, launch, maketime, tables, viewing
+from fvpy.cli import binning, converting, embedded, launch, maketime, spectra, tables, viewing
 
 _FILE_HELP = """\
 FILE may end in an HDU, as [EVENTS], [GTI,7], [1] or +1, and then in a row
@@ -61,6 +61,16 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--weight": {"metavar": "EXPR", "help": "add this up in each bin, instead of counting"},
     "--mean": {"action": "store_true", "help": "take the mean of the weight, not its sum"},
     "--rows": {"metavar": "EXPR", "help": "calculate only the rows where this is true"},
+    "--row": {
+        "metavar": "N",
+        "type": _whole_number,
+        "help": "the row, from 1; the first unless given",
+    },
+    "--average": {"action": "store_true", "help": "the weighted mean of the rows, in place of one"},
+    "--axis": {
+        "choices": ("channel", "frequency", "velocity"),
+        "help": "in Hz or km/s; as the file has it unless given",
+    },
     "--tform": {"metavar": "F", "help": "the format of the column, such as E, K or 20A"},
     "--unit": {"metavar": "U", "help": "the unit of the result"},
     "--seed": {
@@ -128,6 +138,11 @@ TASKS = {
         embedded.evaluate,
         ("file", "settings", "--out", "--overwrite"),
     ),
+    "spectrum": Task(
+        "print a spectrum, or the average of some, beside its axis",
+        spectra.print_spectrum,
+        ("file", "--row", "--average", "--axis", "--seed"),
+    ),
 }
 
 
@@ -145,8 +160,11 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+    rivals = parser.add_mutually_exclusive_group() if "--average" in task.arguments else parser
     for name in task.arguments:
-        parser.add_argument(name, **_ARGUMENTS[name])
+        (rivals if name in ("--row", "--average") else parser).add_argument(
+            name, **_ARGUMENTS[name]
+        )
     parser.set_defaults(run=task.run)
     return parser.parse_args(_flags_first(argv[1:], task))
 

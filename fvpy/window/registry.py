@@ -14,6 +14,7 @@ from fvpy.views import (
     pixels,
     plot,
     regions,
+    spectrum,
     statistics,
     subsets,
     table,
@@ -23,6 +24,7 @@ from fvpy.views import (
 VIEWS = (
     function.VIEW,
     table.VIEW,
+    spectrum.VIEW,
     image.VIEW,
     pixels.VIEW,
     header.VIEW,
@@ -39,6 +41,7 @@ DOCKS = (
     calculator.DOCK,
     image.DOCK,
     plot.DOCK,
+    spectrum.DOCK,
 )
 ACTION_SOURCES = (
     files.actions,
@@ -54,6 +57,7 @@ ACTION_SOURCES = (
     image.actions,
     timing.actions,
     function.actions,
+    spectrum.actions,
     statistics.actions,
     notices.actions,
     manual.actions,

@@ -15,6 +15,7 @@ from fvengine.fits.restructure import ColumnPlan, with_columns
 from fvengine.fits.units import Unit
 from fvengine.tasks.demo_housekeeping import housekeeping
 from fvengine.tasks.embedded.examples import with_calibration
+from fvengine.tasks.spectra.demo import single_dish
 
 _SEED = 1999
 _START = 600_000_000.0
@@ -51,7 +52,7 @@ def demo() -> Document:
     primary = _with_keywords(empty_primary(), _OBSERVATION)
     monitor = _with_keywords(housekeeping(_GOOD_TIMES, _FLARE_PEAK, _FLARE_WIDTH), _OBSERVATION)
     units = [primary, _events(np.random.default_rng(_SEED)), _gti(), monitor]
-    return with_calibration(new_document(units))
+    return with_calibration(new_document([*units, single_dish()]))
 
 
 def _events(random: np.random.Generator) -> Unit:

@@ -18,6 +18,9 @@ FUNCTIONS = {
     "open": "(path)",
     "read_function": "(source)",
     "read_region": "(path)",
+    "read_spectrum": "(hdu, row=0, *, column=None, plane=0)",
+    "average_spectra": "(table, rows=None, *, column=None, plane=0, axis=None)",
+    "sky_map": "(table, expr, *, rows=None, cell=None, position=None, galactic=None)",
 }
 MEMBERS = {
     "Document": {
@@ -67,6 +70,11 @@ MEMBERS = {
         "set_cells": "(rows, columns, values)",
         "sort": "(*keys, unique=False, descending=False)",
         "sort_order": "(*keys, descending=False)",
+        "to_binary_table": "()",
+    },
+    "Spectrum": {
+        **dict.fromkeys(["notes", "unit", "values"]),
+        **dict.fromkeys(["axis", "label"], "(kind=None, definition=None)"),
     },
     "Header": {"cards": None, "get": "(name, default=None)"},
 }
