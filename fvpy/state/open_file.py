@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 import fvengine
-from fvengine import Document, Error
+from fvengine import HDU, Document, Error
 from fvpy.state.history import History, Step
 from fvpy.state.jobs import Jobs
 from fvpy.state.reports import Reports
@@ -61,6 +61,9 @@ class OpenFile(QObject):
     @property
     def is_busy(self) -> bool:
         return bool(self._requests)
+
+    def title_of(self, hdu: HDU) -> str:
+        return f"{self.name}[{hdu.name or hdu.index}]"
 
     def edit(
         self,

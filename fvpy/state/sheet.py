@@ -41,8 +41,7 @@ class Sheet(QObject):
 
     @property
     def title(self) -> str:
-        hdu = self.hdu.hdu
-        return f"{self.hdu.file.name}[{hdu.name or hdu.index}]"
+        return self.hdu.file.title_of(self.hdu.hdu)
 
     @property
     def stored(self) -> Region:

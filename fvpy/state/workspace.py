@@ -12,7 +12,7 @@ from fvengine import HDU, Cancelled, Document, Error, Image, Table
 from fvengine.fits.locate import FileSpec
 from fvengine.tasks.demo import demo
 from fvengine.tasks.outside_changes import carry_on_reading, has_changed_on_disk
-from fvengine.tasks.summary import first_of_interest, first_table
+from fvengine.tasks.summary import first_table, first_to_view
 from fvpy.state.jobs import Jobs
 from fvpy.state.open_file import Done, OpenFile
 from fvpy.state.open_hdu import OpenHdu, OpenImage, OpenTable
@@ -104,7 +104,7 @@ class Workspace(QObject):
         self.files.append(file)
         self.files_changed.emit()
         if show:
-            self.set_current(file, first_of_interest(document).index)
+            self.set_current(file, first_to_view(document).index)
         return file
 
     def write(self, path: Path, work: Callable[[], object], done: Done = None) -> None:
@@ -171,9 +171,7 @@ class Workspace(QObject):
 
     def _show(self, file: OpenFile, spec: FileSpec) -> None:
         document = file.document
-        default = (first_table(document) if spec.row_filter else None) or first_of_interest(
-            document
-        )
+        default = (first_table(document) if spec.row_filter else None) or first_to_view(document)
         try:
             self.set_current(file, (default if spec.hdu is None else document[spec.hdu]).index)
         except Error as refusal:
@@ -200,13 +198,14 @@ class Workspace(QObject):
             self.sheets.forget(hdu)
             self.hdu_closed.emit(hdu)
         self.sheets.follow_history()
+        self.sheets.follow_current(self.current)
         self.files_changed.emit()
 
     def _replace_current(self, old: OpenHdu) -> None:
         if old.file in self.files:
             self.set_current(old.file, min(old.hdu.index, len(old.file.document) - 1))
         elif self.files:
-            self.set_current(self.files[-1], first_of_interest(self.files[-1].document).index)
+            self.set_current(self.files[-1], first_to_view(self.files[-1].document).index)
         else:
             self._make_current(None)
 

@@ -2,20 +2,15 @@
 
 from typing import Any
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QWidget
 
-from fvengine.arrays import Array
-from fvengine.tasks.display import BLANK_LEVEL
 from fvpy.widgets.controls import stack
 from fvpy.widgets.theme import Colours, colours
 from fvpy.widgets.ticks import TickAxis
 
 # Untyped, so that mypy lets a class derive from it.
 ViewBox: Any = pg.ViewBox
-
-_BLANK_COLOUR = (38, 66, 102)
 
 
 class Canvas(QWidget):
@@ -36,7 +31,7 @@ class Canvas(QWidget):
         self.plot.hideButtons()
         self.plot.getPlotItem().layout.setContentsMargins(4, 8, 12, 4)
         self.setLayout(stack(self.plot))
-        self.setMinimumSize(200, 160)
+        self.setMinimumSize(200, 110)
 
     @property
     def ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
@@ -58,10 +53,3 @@ class Canvas(QWidget):
 
     def dispose(self) -> None:
         self.plot.close()
-
-
-def grey_levels() -> Array:
-    """Black to white, with a colour that no value has for blank pixels."""
-    table = np.repeat(np.linspace(-1, 255, 256).clip(0).astype(np.uint8)[:, np.newaxis], 3, axis=1)
-    table[BLANK_LEVEL] = _BLANK_COLOUR
-    return table

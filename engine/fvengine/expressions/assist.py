@@ -10,6 +10,7 @@ from fvengine.errors import Error
 from fvengine.expressions.functions import FUNCTIONS
 from fvengine.expressions.functions.embedded import FITSFUNC, with_own_signature
 from fvengine.expressions.functions.table import Function
+from fvengine.expressions.keywords import keyword_names
 from fvengine.expressions.loading import column_type
 from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import TYPE_NAMES, describe
@@ -165,6 +166,8 @@ def _names(scope: Scope, typed: str) -> Iterator[Completion]:
         if card.has_value and card.value is not None and is_wanted:
             value = "FT"[card.value] if isinstance(card.value, bool) else repr(card.value)
             yield Completion(quote_keyword(card.keyword), f"keyword, {shortened(value)}")
+    paths = (name for name in keyword_names(table.header) if name not in table.header)
+    yield from (Completion(quote_keyword(path), "keyword in a block") for path in paths)
 
 
 def _strings(scope: Scope, call: OpenCall | None, typed: str) -> Iterator[Completion]:

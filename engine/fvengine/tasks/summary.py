@@ -5,6 +5,7 @@ from fvengine.documents.hdu import HDU
 from fvengine.documents.image import Image
 from fvengine.documents.table import Table
 from fvengine.spelling import counted
+from fvengine.tasks.timing.clock import is_event_list
 
 PIXEL_TYPES = {
     8: "8-bit integers",
@@ -46,9 +47,14 @@ def first_table(document: Document) -> Table | None:
 
 
 def first_of_interest(document: Document) -> HDU:
-    """The HDU to show when none is named."""
+    """The HDU to use when none is named."""
     with_data = [hdu for hdu in document if isinstance(hdu, Table | Image)]
     return min(with_data, key=_is_auxiliary, default=document[0])
+
+
+def first_to_view(document: Document) -> HDU:
+    """The HDU to open the window at. Some missions put a picture before their events."""
+    return next(filter(is_event_list, document), None) or first_of_interest(document)
 
 
 def _is_auxiliary(hdu: HDU) -> bool:

@@ -122,7 +122,7 @@ class FileTree(QTreeWidget):
         if parent is not None:
             self._workspace.set_current(file, parent.indexOfChild(item))
         elif file is not self._workspace.file:
-            self._workspace.set_current(file, summary.first_of_interest(file.document).index)
+            self._workspace.set_current(file, summary.first_to_view(file.document).index)
 
     def _show_menu(self, point: QPoint) -> None:
         show_commands(self._shell, self.viewport().mapToGlobal(point), *_MENU)

@@ -14,6 +14,7 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.state.sheets import PictureTool
 from fvpy.views.image.display import Display
 from fvpy.views.image.marking import ask_to_mark, open_tables
+from fvpy.views.image.panel import is_picture
 from fvpy.views.image.tools import TOOLS, tool_id
 from fvpy.widgets import dialogs
 from fvpy.widgets.controls import choice
@@ -36,9 +37,9 @@ def actions(shell: Shell) -> list[Action]:
 
 
 def _front(shell: Shell) -> Any:
-    """The picture that is on the screen. Its class is not imported before there is one."""
+    """The picture that is on the screen."""
     view = shell.current_view()
-    return view if hasattr(view, "sheet") else shell.dock("picture").view
+    return view if is_picture(view) else shell.dock("picture").view
 
 
 def _command(
@@ -209,7 +210,7 @@ def _companions(shell: Shell) -> list[Action]:
         if not found:
             workspace.reports.refused.emit("Open a second image or event list to blink with.")
             return
-        box = choice("With", (f"{file.name}[{hdu.name or hdu.index}]" for file, hdu in found))
+        box = choice("With", (file.title_of(hdu) for file, hdu in found))
 
         def start() -> None:
             file, hdu = found[box.currentIndex()]

@@ -41,7 +41,9 @@ Drag = Callable[[Point, Any], None]
 
 class Hand(QObject):
     picked = Signal(object)  # a point with no region at it
-    measured = Signal(str, object, object)  # the tool, and the two ends of its line
+    measured = Signal(
+        str, object, object, bool
+    )  # the tool, the ends of its line, and if it is done
 
     def __init__(self, figure: Figure, items: RegionItems, sheets: Sheets) -> None:
         super().__init__(figure)
@@ -169,7 +171,7 @@ class Hand(QObject):
     def _begin(self, start: Point, modifiers: Qt.KeyboardModifier) -> Drag:
         sheet, tool, view = self._items.sheet, self._sheets.tool, self._figure.viewport()
         if tool in ("ruler", "profile"):
-            return lambda point, event: self.measured.emit(tool, start, point)
+            return lambda point, event: self.measured.emit(tool, start, point, event.isFinish())
         if sheet is not None and sheet.layout is not None and sheet.is_editable:
             if isinstance(tool, Kind):
                 return self._drawing(sheet, tool, start, modifiers)

@@ -31,9 +31,7 @@ def ask_to_mark(workspace: Workspace, view: "ImageView") -> None:
     ]
     # Catalogues come first, and the picture's own events last.
     found.sort(key=lambda entry: (entry[2] is None, entry[1] == view.sheet.hdu.hdu))
-    tables = choice(
-        "Table", (f"{file.name}[{table.name or table.index}]" for file, table, _ in found)
-    )
+    tables = choice("Table", (file.title_of(table) for file, table, _ in found))
     x, y = LineEdit("X or longitude"), LineEdit("Y or latitude")
     frame, selected = (
         choice("Coordinates", POSITION_FRAMES),

@@ -16,9 +16,9 @@ from fvengine.tasks.imaging.positions import numeric_columns
 from fvengine.tasks.imaging.sky import FRAME_NAMES
 from fvpy.state.sheet import Sheet
 from fvpy.state.sheet_kinds import EventSheet
-from fvpy.views.image import colour_maps
 from fvpy.views.image.composing import Composition
 from fvpy.views.image.display import OWN_FRAME, Display
+from fvpy.widgets import colour_maps
 from fvpy.widgets.controls import LineEdit, NumberBox, choice, label, panel, row, stack
 
 _MOST_SMOOTHING, _MOST_LEVELS = 50, 50

@@ -4,13 +4,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from fvpy.state.open_hdu import OpenHdu
 from fvpy.widgets.shell import Shell, dispose_of
 
 if TYPE_CHECKING:
     from fvpy.views.image.view import ImageView
+
+
+def is_picture(view: QWidget | None) -> bool:
+    """Told without importing the class."""
+    return hasattr(view, "sheet")
 
 
 class ImagePanel(QStackedWidget):
@@ -28,6 +33,10 @@ class ImagePanel(QStackedWidget):
         return self._views.get(self._workspace.current)
 
     def has_picture(self) -> bool:
+        return self._has_sheet and not is_picture(self._shell.current_view())
+
+    @property
+    def _has_sheet(self) -> bool:
         return self._workspace.table is not None and self._workspace.sheets.current is not None
 
     def sizeHint(self) -> QSize:
@@ -36,7 +45,7 @@ class ImagePanel(QStackedWidget):
     def _follow_current(self) -> None:
         if self._views:
             self._show_current()
-        elif self.has_picture():
+        elif self._has_sheet:
             self._workspace.jobs.submit(
                 self,
                 "",
@@ -49,12 +58,11 @@ class ImagePanel(QStackedWidget):
         from fvpy.views.image.view import ImageView
 
         sheet = self._workspace.sheets.current
-        if sheet is None or not self.has_picture():
+        if sheet is None or not self._has_sheet:
             return
         if (view := self._views.get(sheet.hdu)) is None:
             view = self._views[sheet.hdu] = ImageView(sheet, self._shell, is_docked=True)
             self.addWidget(view)
-        view.set_sheet(sheet)
         self.setCurrentWidget(view)
         self._workspace.changed.emit()
 

@@ -65,7 +65,7 @@ class Probes(QObject):
             (view, "reading"), "", work, pointed.emit, lambda e: pointed.emit(str(e)), patient=True
         )
 
-    def _measure(self, tool: str, start: Point, end: Point) -> None:
+    def _measure(self, tool: str, start: Point, end: Point, is_done: bool) -> None:
         view, line = self._view, np.array([start, end])
         if (source := view.sheet.source) is None:
             return
@@ -77,7 +77,8 @@ class Probes(QObject):
             self.ruler = ruler_text(source, view.display, start, end, view.figure.view.pixel[0])
             x, y = line.mean(axis=0).tolist()
             layers.append(Label((x, y), self.ruler, _COLOUR, lift=1))
-        else:
+        elif is_done or view.trace.isVisible():
+            # A curve that appeared during the drag would push the picture from under the mouse.
             view.trace.follow(partial(self._profile, start, end))
         self._draw(layers)
 

@@ -14,8 +14,8 @@ from fvengine.tasks.imaging.raster import Raster
 from fvengine.tasks.imaging.source import Source
 from fvengine.tasks.imaging.stretch import Scale
 from fvengine.tasks.plotting.axes import Range, Viewport
-from fvpy.views.image.colour_maps import LEVELS, colour_table, coloured
 from fvpy.views.image.display import Display
+from fvpy.widgets.colour_maps import LEVELS, colour_table, coloured
 from fvpy.widgets.figure.scene import ColourScale, Picture
 
 Value = TypeVar("Value")
@@ -61,7 +61,7 @@ class Renderer:
         return stretch.scale_for(sample, (low, high), display.stretch)
 
     def picture(self, raster: Raster, scale: Scale) -> Picture:
-        pixels = coloured(scale.fractions(raster.values), colour_table(self.display))
+        pixels = coloured(scale.fractions(raster.values), self._colours)
         return Picture(pixels, Viewport(raster.x, raster.y, *raster.values.shape[::-1]))
 
     def whole(self, scale: Scale) -> Picture | None:
@@ -90,8 +90,13 @@ class Renderer:
         return self.memo.get("contours", (raster, levels), lambda: raster.contours(levels)), levels
 
     def colour_scale(self, scale: Scale) -> ColourScale:
-        colours = colour_table(self.display)[:LEVELS].tobytes()
+        colours = self._colours[:LEVELS].tobytes()
         return ColourScale(self.source.unit, "", (0, 1), colours=colours, ticks=_ticks(scale))
+
+    @property
+    def _colours(self) -> Array:
+        own = self.display
+        return colour_table(own.colour_map, own.is_inverted, own.bias, own.contrast)
 
     def _sample(self, kind: str, shown: Raster | None, smoothing: float) -> Array:
         source = self.source

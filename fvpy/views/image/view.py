@@ -73,7 +73,7 @@ class ImageView(QWidget):
         self._lay_out(is_docked)
         self._connect()
         Keys(self)
-        self.set_sheet(sheet)
+        self._set_sheet(sheet)
 
     @property
     def title(self) -> str:
@@ -89,20 +89,6 @@ class ImageView(QWidget):
             AxisLook(y, is_reversed=display.is_y_flipped),
         )
         return Look(*axes, source is not None and source.is_square, has_grid, False)
-
-    def set_sheet(self, sheet: Sheet) -> None:
-        if sheet is self.items.sheet:
-            return
-        self.hand.abandon()
-        for method, own in (("disconnect", self.items.sheet), ("connect", sheet)):
-            if own is not None:
-                getattr(own.source_changed, method)(self._source_changed)
-                getattr(own.regions_changed, method)(self._regions_changed)
-                getattr(own.chosen_changed, method)(self._regions_changed)
-        self.sheet = self.items.sheet = self.visitors.own = sheet
-        self.made, self._is_new = None, True
-        self.trace.dismiss()
-        self._source_changed()
 
     def change(self, **changes: Any) -> None:
         self.display = replace(self.display, **changes)
@@ -195,7 +181,25 @@ class ImageView(QWidget):
         self.options.closed.connect(self.toolbar.options.toggle)
         self.options.columns_chosen.connect(self._show_columns)
         self.options.follows.clicked.connect(self._set_following)
+        workspace.sheets.current_changed.connect(self._follow_columns)
         workspace.sheets.options_changed.connect(self._tool_changed)
+
+    def _follow_columns(self) -> None:
+        sheet = self._workspace.sheets.current
+        if sheet is not None and sheet is not self.sheet and sheet.hdu is self.sheet.hdu:
+            self._set_sheet(sheet)
+
+    def _set_sheet(self, sheet: Sheet) -> None:
+        self.hand.abandon()
+        for method, own in (("disconnect", self.items.sheet), ("connect", sheet)):
+            if own is not None:
+                getattr(own.source_changed, method)(self._source_changed)
+                getattr(own.regions_changed, method)(self._regions_changed)
+                getattr(own.chosen_changed, method)(self._regions_changed)
+        self.sheet = self.items.sheet = self.visitors.own = sheet
+        self.made, self._is_new = None, True
+        self.trace.dismiss()
+        self._source_changed()
 
     def _show_options(self, is_wanted: bool) -> None:
         if self.options.isWindow() and is_wanted:

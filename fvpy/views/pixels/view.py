@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 from fvengine import Error, Image
 from fvengine.arrays import Masked
 from fvengine.executor import checkpoint
-from fvengine.tasks import display
+from fvengine.tasks.imaging.pixels import read_block
+from fvengine.tasks.imaging.surface import plane_size
 from fvengine.tasks.text_tables import MAX_BLOCK_CELLS, parse_block
 from fvpy.state.open_hdu import OpenImage
 from fvpy.widgets.controls import ElidedLabel, LineEdit, row, stack
@@ -30,7 +31,7 @@ class PixelSource(GridSource):
 
     def __init__(self, image: OpenImage) -> None:
         self._image = image
-        width, height = display.plane_size(image.hdu)
+        width, height = plane_size(image.hdu)
         self._is_one_row = height == 1
         self._size = (width, 1) if self._is_one_row else (height, min(width, _MOST_COLUMNS))
         self._last: tuple[object, Masked] | None = None
@@ -46,9 +47,8 @@ class PixelSource(GridSource):
     def block(self, rows: range, columns: range) -> Masked:
         upwards = range(self.size[0] - rows.stop, self.size[0] - rows.start)
         xs, ys = (rows, columns) if self._is_one_row else (columns, upwards)
-        pixels = display.read_patch(
-            self._image.hdu, self._image.plane, xs, ys, max(len(xs), len(ys), 1)
-        ).pixels
+        up, across = slice(ys.start, ys.stop), slice(xs.start, xs.stop)
+        pixels = read_block(self._image.hdu, self._image.plane, up, across)
         return pixels.T if self._is_one_row else pixels[::-1]
 
     def read(self, rows: range, column: int) -> ColumnText:
@@ -106,7 +106,7 @@ class PixelsView(QWidget):
 
     def start_search(self) -> None:
         boxes = (LineEdit("x", text="1"), LineEdit("y", text="1"))
-        size = display.plane_size(self._image.hdu)
+        size = plane_size(self._image.hdu)
         boxes[0].selectAll()
 
         def wanted() -> Cell:

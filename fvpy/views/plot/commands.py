@@ -145,7 +145,7 @@ def _tools(shell: Shell) -> list[Action]:
     def command(tool: Tool) -> Action:
         return Action(
             f"tool.{tool}",
-            "Region",
+            "Select/Tool on Plots",
             int(tool == "pan"),
             *_TOOLS[tool],
             partial(tools.set_tool, tool),

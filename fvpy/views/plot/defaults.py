@@ -1,6 +1,5 @@
 """The obvious plot for a table, or for one of its columns."""
 
-import re
 from typing import NamedTuple
 
 from fvengine import Column, Table
@@ -79,14 +78,6 @@ def spans_decades(table: Table, name: str) -> bool:
 def is_right_ascension(x: str) -> bool:
     """On the sky, east is to the left."""
     return x.upper() in ("RA", "RA_OBJ")
-
-
-def are_one_plane(x: str, y: str) -> bool:
-    """Whether two axes are the X and Y of something, and so share a scale."""
-    return (
-        bool(re.fullmatch(r"\w*x\w*", x, re.IGNORECASE))
-        and x.upper().replace("X", "Y") == y.upper()
-    )
 
 
 def _error_of(name: str, names: dict[str, str]) -> str:

@@ -1,5 +1,6 @@
 """One plot: the fields of its kind, its tools and options, and its figure."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -10,11 +11,13 @@ from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from fvengine.arrays import Mask
 from fvengine.documents.table import scope_of
+from fvengine.tasks.imaging.events import are_one_plane
+from fvengine.tasks.imaging.surface import table_surface
+from fvengine.tasks.plotting.axes import Viewport
 from fvengine.tasks.timing.clock import is_time
 from fvpy.state.good_time import good_time_of
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.plot.axes_options import CURRENT_ROW, SELECTED_ROWS, AxesOptions
-from fvpy.views.plot.defaults import are_one_plane
 from fvpy.views.plot.framing import Framing
 from fvpy.views.plot.kinds.content import Content, Highlight, Rows
 from fvpy.views.plot.selecting.pointer import Pointer
@@ -23,10 +26,11 @@ from fvpy.widgets.controls import panel, stack
 from fvpy.widgets.expression.message import Message
 from fvpy.widgets.figure.drawing_box import DrawingBox
 from fvpy.widgets.figure.figure import Figure, Look
-from fvpy.widgets.figure.scene import Composer, Scene
+from fvpy.widgets.figure.scene import Composer, Layer, Scene
 from fvpy.widgets.gti.bands import with_bands
+from fvpy.widgets.regions.visitors import Host, Visitors
 from fvpy.widgets.shell import Shell
-from fvpy.widgets.theme import SUBSETS, colours
+from fvpy.widgets.theme import SUBSETS, Colours, colours
 
 
 class Plot(QWidget):
@@ -43,6 +47,7 @@ class Plot(QWidget):
         self.options = AxesOptions()
         self.pointer = Pointer(self.figure, table, shell.workspace)
         self.framing = Framing(self.figure, content, self.options, shell.workspace.reports)
+        self.visitors = Visitors(self.figure, shell.workspace)
         self.status = Message()
         self.pages = QTabWidget(documentMode=True)
         self.pages.addTab(panel(stack(content.options, None, margin=4)), "Data")
@@ -80,6 +85,11 @@ class Plot(QWidget):
         return axes is not None and is_time(self.table.hdu, axes[0].text)
 
     def composer(self) -> Composer | None:
+        """For paper. On the screen, regions are painted apart, so that a drag redraws no points."""
+        compose, regions = self._data_composer(), self.visitors.composer()
+        return partial(_with_layers, compose, regions) if compose and regions else compose
+
+    def _data_composer(self) -> Composer | None:
         compose, good = self.content.composer(), self.good_time.intervals
         if compose is None or good is None or not self.is_against_time:
             return compose
@@ -89,9 +99,11 @@ class Plot(QWidget):
         self._soon.timeout.disconnect()
         self.good_time.changed.disconnect(self._redraw)
         self.table.jobs.discard(self)
+        self.visitors.dispose()
         self.content.dispose()
 
     def showEvent(self, event: QShowEvent) -> None:
+        self.visitors.refresh()
         self._rows_changed()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -180,10 +192,17 @@ class Plot(QWidget):
                 self.options.equal.setChecked(is_plane and look.x.is_log == look.y.is_log)
         self.figure.set_look(self.look)
         self.pointer.set_axes(axes)
+        self.visitors.set_host(self._host())
         (self.framing.fit if is_new else self.framing.follow)()
         self._mark_row()
         self.title_changed.emit()
         self._redraw()
+
+    def _host(self) -> Host | None:
+        x, y = self.content.axes() or (None, None)
+        if x is None or y is None:
+            return None
+        return Host(partial(table_surface, self.table.hdu, x.text, y.text), (x.is_log, y.is_log))
 
     def _redraw(self) -> None:
         self._soon.start()
@@ -191,7 +210,7 @@ class Plot(QWidget):
     def _draw(self) -> None:
         if not self.isVisible():
             return
-        compose = self.composer()
+        compose = self._data_composer()
         if compose is None:
             self.table.jobs.discard(self)
             self._show(Scene(notes=[self.content.trouble] if self.content.trouble else []))
@@ -214,3 +233,11 @@ class Plot(QWidget):
         notes = " ".join(self.figure.scene.notes)
         role = "error" if self.content.trouble else "warning" if notes else "muted"
         self.status.say(notes or HINTS[self.pointer.hand.tool], role)
+
+
+def _with_layers(
+    compose: Composer, more: Callable[[], list[Layer]], view: Viewport, shades: Colours
+) -> Scene:
+    scene = compose(view, shades)
+    scene.layers += more()
+    return scene

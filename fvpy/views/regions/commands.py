@@ -98,9 +98,7 @@ def _files(shell: Shell) -> list[Action]:
 
     def take(sheet: Sheet) -> None:
         found = _region_tables(workspace)
-        box = choice(
-            "Table", (f"{file.name}[{table.name or table.index}]" for file, table in found)
-        )
+        box = choice("Table", (file.title_of(table) for file, table in found))
 
         def chosen() -> OpenTable:
             file, table = found[box.currentIndex()]

@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QDialog, QSpinBox, QTabWidget, QWidget
 
 from fvengine import Error
 from fvengine.arrays import Masked
-from fvengine.tasks import display
+from fvengine.tasks.imaging.stretch import MIN_MAX, Scale, limits, sample_of
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.table.cell_edits import CellEdits
-from fvpy.widgets.canvas import Canvas, grey_levels
+from fvpy.widgets.canvas import Canvas
+from fvpy.widgets.colour_maps import colour_table, coloured
 from fvpy.widgets.controls import ElidedLabel, label, panel, row, stack
 from fvpy.widgets.formatting import NULL, Formatter, column_name, column_title
 from fvpy.widgets.grid.grid import Grid
@@ -141,10 +142,10 @@ class CellDialog(QDialog):
         )
         if matrix.shape[1] > 1:
             area = QRectF(0.5, 0.5, matrix.shape[1], matrix.shape[0])
-            shades = display.levels(numbers, *display.limits(numbers, "min–max"), "linear")
-            self.picture.setImage(
-                shades, autoLevels=False, levels=None, lut=grey_levels(), rect=area
-            )
+            values = numbers.filled(np.nan)
+            scale = Scale(*limits(sample_of(values), MIN_MAX), "linear")
+            pixels = coloured(scale.fractions(values), colour_table("grey"))
+            self.picture.setImage(pixels, autoLevels=False, levels=None, rect=area)
             self.image_canvas.view.setRange(area)
 
     def _edit(self, cell: Cell, text: str) -> None:

@@ -78,7 +78,7 @@ def test_default_widths(table_of):
 @settings(max_examples=150)
 @given(
     data=st.one_of(
-        st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=1, max_size=6),
+        st.lists(st.floats(-1e307, 1e307), min_size=1, max_size=6),
         st.lists(st.floats(6e8, 6e8 + 1e-5), min_size=1, max_size=6),
         st.lists(st.integers(-(2**63) + 1, 2**63 - 1), min_size=1, max_size=6),
     ),

@@ -48,6 +48,7 @@ def test_calculate_draw_a_circle_and_save(app, events):
     assert app.headings()[-1] == "KEV"
     assert app.window.isWindowModified()
 
+    app.window.command("view.picture").trigger()
     app.press("Ctrl+P")
     app.type("x")
     app.press("Tab")

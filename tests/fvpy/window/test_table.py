@@ -234,7 +234,7 @@ def test_a_matrix_opens_as_an_image(app, tmp_path):
     app.open(tmp_path / "matrix.fits")
     app.run("Open the Cell")
     assert app.shown(view=app.dialog().grid) == [["0", "1", "2"], ["3", "4", "5"]]
-    assert app.dialog().picture.image.shape == (2, 3)
+    assert app.dialog().picture.image.shape[:2] == (2, 3)
 
 
 def test_statistics_of_columns_the_selection_and_an_expression(stars_app):

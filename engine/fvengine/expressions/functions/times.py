@@ -9,14 +9,12 @@ import numpy as np
 
 from fvengine.arrays import Array, Rows, Values, if_any
 from fvengine.errors import Error
-from fvengine.expressions.functions.files import named_table
+from fvengine.expressions.functions.files import named_table, named_units
 from fvengine.expressions.functions.table import Call, Function
 from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import Term
 from fvengine.fits.columns import Column, layout_of
 from fvengine.fits.header import Header, number_of
-from fvengine.fits.locate import find_file, parse_spec
-from fvengine.fits.scan import scan
 from fvengine.fits.units import TableUnit
 from fvengine.intervals import Intervals
 from fvengine.spelling import listed
@@ -51,11 +49,7 @@ def holds_times(column: Column) -> bool:
 
 
 def named_gti(scope: Scope, text: str) -> TableUnit:
-    spec = parse_spec(text.strip(), scope.folders)
-    is_extension = any(spec.path.upper() == unit.name.upper() for unit in scope.units)
-    if spec.path and is_extension and not find_file(spec.path, scope.folders):
-        raise Error(f'There is no file {spec.path}. For the extension, write "[{spec.path}]".')
-    units = scan(scope.file(spec.path)).units if spec.path else scope.units
+    units, spec = named_units(scope, text)
     return named_table(units, spec, "GTI", lambda table: "GTI" in table.name.upper())
 
 

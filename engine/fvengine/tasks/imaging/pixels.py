@@ -113,9 +113,7 @@ class PixelSource(Source):
         return [replace(self, plane=tuple(map(int, np.unravel_index(n, lengths)))) for n in numbers]
 
     def _read(self, up: slice, across: slice) -> Masked:
-        section: Section = (*self.plane, up, across) if len(self.image.shape) > 1 else (across,)
-        pixels: Masked = np.ma.atleast_2d(self.image.read(section))
-        return pixels
+        return read_block(self.image, self.plane, up, across)
 
     def _values(self, xs: range, ys: range) -> Array:
         pixels = self._read(*(slice(run.start, run.stop, run.step) for run in (ys, xs)))
@@ -145,6 +143,12 @@ class PixelSource(Source):
             with np.errstate(all="ignore"):
                 means.append(summed(np.where(known, values, 0)) / summed(known.astype(float)))
         return np.concatenate(means)
+
+
+def read_block(image: Image, plane: tuple[int, ...], up: slice, across: slice) -> Masked:
+    section: Section = (*plane, up, across) if len(image.shape) > 1 else (across,)
+    pixels: Masked = np.ma.atleast_2d(image.read(section))
+    return pixels
 
 
 def as_reals(pixels: Masked) -> Array:

@@ -10,7 +10,6 @@ from fvengine.errors import Error
 from fvengine.executor import each_chunk
 from fvengine.expressions.tokens import quote_name
 from fvengine.fits.columns import layout_of
-from fvengine.fits.header import text_of
 from fvengine.regions.grid import ColumnGrid
 from fvengine.regions.image_grid import ImageGrid
 from fvengine.regions.model import System
@@ -18,6 +17,7 @@ from fvengine.scratch import allocate
 from fvengine.tasks.imaging.events import EventSource
 from fvengine.tasks.imaging.sky import FRAME_NAMES, PlainSky
 from fvengine.tasks.imaging.surface import Surface, could_be_on_sky, sky_frame_of
+from fvengine.tasks.timing.clock import is_event_list
 
 OWN_FRAME = "as the table says"
 POSITION_FRAMES = (OWN_FRAME, "image", "physical", *FRAME_NAMES)
@@ -50,11 +50,7 @@ def position_columns(table: Table, *, prefers_sky: bool = False) -> tuple[str, s
 
 def opens_as_image(table: Table) -> bool:
     """An event list that has positions."""
-    is_listed = text_of(table.header, "HDUCLAS1").upper().startswith("EVENT")
-    has_times = "TIME" in map(str.upper, numeric_columns(table))
-    is_named = table.name.upper().startswith("EVENT")
-    pair = position_columns(table)
-    return pair is not None and (is_listed or is_named or (has_times and pair[0].upper() == "X"))
+    return is_event_list(table) and position_columns(table) is not None
 
 
 def positions_on(target: Surface, table: Table, x: str, y: str, frame: str) -> Array:

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from fvengine.regions.model import Kind
+from fvpy.views.image.panel import is_picture
 from tests.fvpy.window.driver import LEFT, NO_MODIFIER
 
 # North is up, and the middle of 100 by 100 pixels of one arcsecond lies at (150, 0).
@@ -40,7 +41,7 @@ class Pictures:
 
     @property
     def view(self):
-        return self.app.window.dock("picture").view or self.app.view
+        return self.app.view if is_picture(self.app.view) else self.app.window.dock("picture").view
 
     @property
     def sheet(self):

@@ -124,3 +124,26 @@ def test_the_selected_rows_of_a_table_are_marked(pictures):
     table.selection.set_text("")
     pictures.app.settle()
     assert len(marked()) == 3
+
+
+def test_regions_show_on_a_plot_of_the_same_columns(events):
+    events.load("box(60,50,20,10); point(5,5)")
+    events.app.press("Ctrl+P")
+    events.app.until(lambda: events.app.plot.visitors.item.content.layers)
+    outline = events.app.plot.visitors.item.content.layers[0].points
+    assert np.nanmax(outline, axis=0).tolist() == [70, 55]
+    events.app.type("TIME")
+    events.app.press("Return")
+    assert not events.app.plot.visitors.item.content.layers
+
+
+def test_the_image_tab_takes_the_place_of_the_dock(events):
+    window, small = events.app.window, events.view
+    assert window.minimumSizeHint().height() <= 680
+    assert events.app.show_tab("Image") is events.view is not small
+    assert not small.isVisible()
+    events.draw("box", (50.5, 50.5), (55.5, 55.5))
+    assert events.app.selection.count == 100
+    events.app.show_tab("Table")
+    assert small.isVisible()
+    assert small.items.outlines.content.layers

@@ -6,7 +6,6 @@ import numpy as np
 import pyqtgraph as pg
 
 from fvengine.arrays import Array
-from fvpy.views.image.display import Display
 
 LEVELS = 256
 NAMES = ("grey", "heat", "viridis", "inferno", "magma", "plasma", "turbo", "blue–red")
@@ -20,13 +19,15 @@ _STOPS = {
 _BLANK_ON_GREY, _BLANK = (38, 66, 102, 255), (120, 124, 128, 255)
 
 
-def colour_table(display: Display) -> Array:
+def colour_table(
+    name: str, is_inverted: bool = False, bias: float = 0.5, contrast: float = 1
+) -> Array:
     """RGBA for each level, and after them for a blank."""
     along = np.linspace(0, 1, LEVELS)
-    along = ((along - display.bias) * display.contrast + 0.5).clip(0, 1)
-    levels = ((1 - along if display.is_inverted else along) * (LEVELS - 1)).round().astype(int)
-    blank = _BLANK_ON_GREY if display.colour_map == "grey" else _BLANK
-    return np.vstack([_plain(display.colour_map)[levels], blank]).astype(np.uint8)
+    along = ((along - bias) * contrast + 0.5).clip(0, 1)
+    levels = ((1 - along if is_inverted else along) * (LEVELS - 1)).round().astype(int)
+    blank = _BLANK_ON_GREY if name == "grey" else _BLANK
+    return np.vstack([_plain(name)[levels], blank]).astype(np.uint8)
 
 
 def coloured(fractions: Array, table: Array) -> Array:
