@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: run test setup clean
+.PHONY: run test bench setup clean
 
 run: setup
 	@$(BIN)/fvpy --demo
@@ -11,6 +11,11 @@ test: setup
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+bench: setup
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[bench]'
+	@$(BIN)/python -c 'import tests.benchmarks.cfitsio' 2>/dev/null || sh packaging/apt-install.sh libcfitsio-dev
+	$(BIN)/python -m tests.benchmarks $(PARTS)
 
 setup:
 	@sh packaging/setup.sh

@@ -4,7 +4,6 @@ Run `python -m tests.benchmarks.spectrum_steps` in the checkout, with a display 
 QT_QPA_PLATFORM=offscreen.
 """
 
-import gc
 import tempfile
 import time
 from pathlib import Path
@@ -13,13 +12,9 @@ import numpy as np
 from astropy.io import fits
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 
 from fvengine.fits.locate import FileSpec
-from fvpy.state.settings import Settings
-from fvpy.widgets.theme import apply_theme
-from fvpy.window.main_window import MainWindow
-from tests.benchmarks.window_stalls import measure, wait
+from tests.benchmarks.stalls import measure, shown_window, wait
 
 NROWS, CHANNELS, OTHER_COLUMNS = 2000, 32_768, 70
 PRESSES, REPEAT_MS = 150, 33
@@ -54,21 +49,17 @@ def hold_down_key(window):
 
 def run(folder):
     write_spectra(folder / "spectra.fits")
-    apply_theme(QApplication([]))
-    window = MainWindow(Settings(folder / "settings.json"))
-    window.show()
-    gc.disable()
-    steps = {
-        "Open": lambda: window.workspace.open(FileSpec(str(folder / "spectra.fits"))),
-        "Hold the down arrow": lambda: hold_down_key(window),
-        "Average all rows": window.command("spectrum.average").trigger,
-        "Select 100 rows": lambda: window.workspace.table.selection.set_text("#row <= 100"),
-        "Overlay them": window.command("spectrum.overlay").trigger,
-        "Waterfall": window.command("spectrum.waterfall").trigger,
-    }
-    for title, start in steps.items():
-        measure(window, title, start)
-    window.close()
+    with shown_window(folder) as window:
+        workspace = window.workspace
+        for title, start in {
+            "Open": lambda: workspace.open(FileSpec(str(folder / "spectra.fits"))),
+            "Hold the down arrow": lambda: hold_down_key(window),
+            "Average all rows": window.command("spectrum.average").trigger,
+            "Select 100 rows": lambda: workspace.table.selection.set_text("#row <= 100"),
+            "Overlay them": window.command("spectrum.overlay").trigger,
+            "Waterfall": window.command("spectrum.waterfall").trigger,
+        }.items():
+            measure(window, title, start)
 
 
 if __name__ == "__main__":
