@@ -82,7 +82,20 @@ class Intervals:
         return spans[has_length], starts[has_length], stops[has_length]
 
     def contains(self, times: Array) -> Mask:
-        return self._locate(times)[1]
+        if times.ndim != 1 or len(times) < 2 or not (times[1:] >= times[:-1]).all():
+            return self._locate(times)[1]
+        # In times that are in order, the few edges are found and the runs between them filled.
+        near = slice(
+            np.searchsorted(self.stops, times[0]), np.searchsorted(self.starts, times[-1], "right")
+        )
+        edges = np.column_stack(
+            [
+                np.searchsorted(times, self.starts[near]),
+                np.searchsorted(times, self.stops[near], "right"),
+            ]
+        )
+        runs = np.diff(edges.ravel(), prepend=0, append=len(times))
+        return np.repeat(np.arange(len(runs)) % 2 == 1, runs)
 
     def find(self, times: Array) -> tuple[Array, Mask]:
         """The position, as given, of an interval that holds each time, and whether there is one."""

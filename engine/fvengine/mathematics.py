@@ -39,15 +39,27 @@ def _gamma(x: Array) -> Values:
 def angsep(ra1: Array, dec1: Array, ra2: Array, dec2: Array) -> Array:
     """The haversine formula, which keeps its digits at tiny separations."""
     half = np.pi / 360
-    latitudes = np.cos(np.radians(dec1)) * np.cos(np.radians(dec2))
-    apart = np.sin((dec2 - dec1) * half) ** 2 + latitudes * np.sin((ra2 - ra1) * half) ** 2
+    latitudes = _cosine_of_twice(dec1 * half) * _cosine_of_twice(dec2 * half)
+    apart = _squared_sine((dec2 - dec1) * half) + latitudes * _squared_sine((ra2 - ra1) * half)
     together = 1 - apart
     if (is_far := apart > _NEARLY_OPPOSITE).any():
         # Near the antipode that difference loses its digits, so measure from the antipode.
-        exact = np.sin((dec2 + dec1) * half) ** 2 + latitudes * np.cos((ra2 - ra1) * half) ** 2
+        opposite = 1 / (1 + np.square(np.tan((ra2 - ra1) * half)))
+        exact = _squared_sine((dec2 + dec1) * half) + latitudes * opposite
         together = np.where(is_far, exact, together)
     legs = np.sqrt(np.maximum(apart, 0)), np.sqrt(np.maximum(together, 0))
     return np.asarray(np.arctan2(*legs) / half)
+
+
+def _squared_sine(radians: Array) -> Array:
+    """By the tangent, which numpy vectorises. It does not vectorise the sine of a double."""
+    squared = np.square(np.tan(radians))
+    return np.asarray(squared / (1 + squared))
+
+
+def _cosine_of_twice(radians: Array) -> Array:
+    squared = np.square(np.tan(radians))
+    return np.asarray((1 - squared) / (1 + squared))
 
 
 OF_ONE_REAL: dict[str, Callable[[Array], Array | Values]] = {

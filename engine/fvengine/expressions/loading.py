@@ -12,7 +12,7 @@ from fvengine.expressions import bits
 from fvengine.expressions.terms import Chunk, Term, Type
 from fvengine.expressions.tokens import Span
 from fvengine.fits.columns import Layout, layout_of
-from fvengine.fits.decode import by_length, decode, decode_strings, whole_dtype
+from fvengine.fits.decode import by_length, decode, decode_strings, stored_numbers, whole_dtype
 from fvengine.fits.units import TableUnit
 
 _COUNTED_AS_REAL = {("B", -(2**7)), ("J", 2**31)}
@@ -117,12 +117,24 @@ def _integers(layout: Layout, cells: Array) -> Values:
 
 
 def _reals(layout: Layout, cells: Array) -> Values:
+    form = layout.format
+    if (
+        form.code in "ED"
+        and not (form.is_ascii or layout.is_scaled or layout.addends)
+        and cells.size
+    ):
+        # One test finds both NaN and infinity.
+        numbers = stored_numbers(layout, cells)
+        is_finite = np.isfinite(numbers)
+        return Values(
+            numbers.astype(np.float64, copy=False), None if is_finite.all() else ~is_finite
+        )
     values = decode(layout, cells)
     infinite = if_any(np.isinf(values.data)) if values.data.dtype.kind == "f" else None
     return Values(values.data.astype(np.float64, copy=False), either(values.null, infinite))
 
 
-def _strings(layout: Layout, cells: Array) -> Values:
+def strings_of(layout: Layout, cells: Array) -> Values:
     values = decode_strings(layout, cells)
     stripped = np.strings.rstrip(values.data, b" ")
     stripped[(stripped == b"") & (values.data != b"")] = b" "
@@ -160,6 +172,6 @@ _CONVERTERS: dict[Type, Callable[[Layout, Array], Values]] = {
     "bool": decode,
     "int": _integers,
     "float": _reals,
-    "string": _strings,
+    "string": strings_of,
     "bits": lambda layout, cells: bits.from_cells(cells, layout.format.count),
 }

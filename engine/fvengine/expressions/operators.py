@@ -9,6 +9,7 @@ import numpy as np
 from fvengine.errors import ExpressionError
 from fvengine.expressions import bits, kernels, traps
 from fvengine.expressions.builder import Builder
+from fvengine.expressions.stored_text import equality_kernel
 from fvengine.expressions.terms import NUMBERS, NUMBERS_AND_BOOLEANS, Term, elementwise, promoted
 from fvengine.expressions.tokens import Span, Token
 
@@ -194,6 +195,8 @@ def _comparison(builder: Builder, symbol: str, left: Term, right: Term) -> Term:
         return builder.elementwise("bool", span, test, *exactly_comparable(builder, left, right))
     if left.type == right.type == "bits":
         return builder.term("bool", span, partial(bits.compare, test), [left, right])
+    if left.type == right.type == "string" and symbol in ("==", "!="):
+        return _string_equality(builder, symbol, left, right)
     if left.type == right.type and (left.type == "string" or symbol in ("==", "!=")):
         return builder.elementwise("bool", span, test, left, right)
     # In `X > 0 == Y > 0`, the Y is only the start of the second condition.
@@ -203,6 +206,18 @@ def _comparison(builder: Builder, symbol: str, left: Term, right: Term) -> Term:
         *span,
         unfinished=could_continue and builder.is_last(right),
     )
+
+
+def _string_equality(builder: Builder, symbol: str, left: Term, right: Term) -> Term:
+    span = left.span.to(right.span)
+    column, constant = (left, right) if left.varies else (right, left)
+    kernel = equality_kernel(builder.scope.table, column, constant)
+    if kernel is None:
+        return builder.elementwise("bool", span, COMPARISONS[symbol], left, right)
+    equal = builder.term(
+        "bool", span, kernel, (), takes_chunk=True, reads=column.reads, row_bytes=column.cost
+    )
+    return equal if symbol == "==" else builder.elementwise("bool", span, np.logical_not, equal)
 
 
 def exactly_comparable(builder: Builder, left: Term, right: Term) -> tuple[Term, Term]:

@@ -2,13 +2,14 @@
 
 import bz2
 import gzip
+import io
 import os
 import secrets
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, cast
+from typing import IO, Any, cast
 
 from fvengine.errors import Error
 from fvengine.executor import checkpoint
@@ -16,6 +17,24 @@ from fvengine.fits.source import Compression, Stamp, own_files
 from fvengine.textfiles import reason
 
 SUFFIX_COMPRESSION: dict[str, Compression] = {".gz": "gzip", ".bz2": "bzip2"}
+
+_FLUSHED_TOGETHER = 16 << 20
+
+
+class _FlushedEarly(io.BufferedWriter):
+    """Sends what it has to the disk as it goes, since the last flush cannot be cancelled."""
+
+    _sent = 0
+
+    def write(self, content: Any) -> int:
+        count = super().write(content)
+        waiting = self.tell() - self._sent
+        if waiting >= _FLUSHED_TOGETHER and hasattr(os, "posix_fadvise"):
+            # Linux begins to write such pages, and waits for none.
+            with suppress(OSError):
+                os.posix_fadvise(self.fileno(), self._sent, waiting, os.POSIX_FADV_DONTNEED)
+            self._sent += waiting
+        return count
 
 
 @contextmanager
@@ -28,7 +47,7 @@ def replacing(
         _require_writable(path, target, overwrite)
         temporary = target.with_name(f".{target.name[:60]}.{secrets.token_hex(4)}.part")
         try:
-            with temporary.open("xb") as stream:
+            with _FlushedEarly(io.FileIO(temporary, "xb")) as stream:
                 _copy_permissions(target, temporary)
                 with _packing(stream, compression) as packed:
                     yield packed

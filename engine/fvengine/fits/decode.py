@@ -12,6 +12,7 @@ from fvengine.errors import Error
 from fvengine.fits.columns import DESCRIPTOR_DTYPES, DTYPES, MAX_CELLS, Layout, stored_bytes
 
 _BLANK = ord(" ")
+_LONGEST_SHORT_VECTOR = 16
 _FIRST_NON_ASCII = 0x80
 _FORTRAN_NUMBER = re.compile(rb"([+-]?)(\d*)(\.\d*)?(?:[EDed]([+-]?\d+)|([+-]\d+))?")
 
@@ -47,14 +48,21 @@ def decode_stored(layout: Layout, cells: Array) -> Values:
     """The numbers of a column before any scaling, in native byte order."""
     if layout.format.is_ascii:
         return _ascii_numbers(layout, cells)
-    dtype = DTYPES[layout.format.code]
-    shape = (len(cells), *layout.shape)
-    if cells.size == 0:
-        return Values(np.zeros(shape, dtype.newbyteorder("=")))
-    numbers = cells.view(dtype).astype(dtype.newbyteorder("=")).reshape(shape)
-    if dtype.kind in "fc":
+    numbers = stored_numbers(layout, cells)
+    if numbers.dtype.kind in "fc":
         return Values(numbers, if_any(np.isnan(numbers)))
     return Values(numbers, None if layout.null is None else if_any(numbers == layout.null))
+
+
+def stored_numbers(layout: Layout, cells: Array) -> Array:
+    dtype, shape = DTYPES[layout.format.code], (len(cells), *layout.shape)
+    native = dtype.newbyteorder("=")
+    if cells.size == 0:
+        return np.zeros(shape, native)
+    stored = cells.view(dtype)
+    # numpy is slow over many short rows, so short vectors are laid out element by element.
+    is_short = len(shape) == 2 and shape[1] <= _LONGEST_SHORT_VECTOR
+    return stored.astype(native, order="F" if is_short else "C").reshape(shape)
 
 
 def decode_strings(layout: Layout, cells: Array) -> Values:
@@ -62,9 +70,11 @@ def decode_strings(layout: Layout, cells: Array) -> Values:
     shape = (len(cells), *layout.shape)
     if cells.size == 0:
         return Values(np.zeros(shape, f"S{max(layout.length, 1)}"))
-    characters = np.array(cells).reshape(-1, layout.length)
+    characters = cells.view(f"V{cells.shape[1]}").copy().view(np.uint8).reshape(-1, layout.length)
     ends = characters == 0
-    if (ends[:, :-1] > ends[:, 1:]).any():
+    resumes = ends.ravel()[:-1] > ends.ravel()[1:]
+    resumes[layout.length - 1 :: layout.length] = False
+    if resumes.any():
         characters[np.logical_or.accumulate(ends, axis=1)] = 0
     strings = characters.view(f"S{layout.length}").reshape(shape)
     if not isinstance(layout.null, str):

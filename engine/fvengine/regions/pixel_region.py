@@ -12,7 +12,8 @@ from fvengine.regions.model import Operator
 from fvengine.regions.shapes.plane import EVERYWHERE, NOWHERE, Area, Bounds
 
 # From this many shapes, sorting the points once costs less than a pass over them for each shape.
-_STEPS_WORTH_A_SORT = 32
+_STEPS_WORTH_A_SORT = 64
+_STEPS_WORTH_COARSENING = 3
 
 
 class Step(NamedTuple):
@@ -60,25 +61,36 @@ class PixelRegion:
     def _select(self, x: Array, y: Array, windows: Iterable[tuple[int, int]]) -> Mask:
         """Each step's window is the run of points outside which its area holds none."""
         selected = np.full(x.size, self._starts_full)
+        coarse = _coarsened(x, y) if len(self.steps) >= _STEPS_WORTH_COARSENING else (x, y)
         for step, box, (start, stop) in zip(self.steps, self._boxes, windows, strict=True):
-            inside = _inside(step.area, box, x[start:stop], y[start:stop])
-            if step.operator is Operator.ADD:
-                selected[start:stop] |= inside
-            elif step.operator is Operator.REMOVE:
-                selected[start:stop] &= ~inside
-            else:
-                selected[start:stop] &= inside
+            part, xs, ys = selected[start:stop], x[start:stop], y[start:stop]
+            is_near = _is_near(box, coarse[0][start:stop], coarse[1][start:stop])
+            inside = _inside(step.area, is_near, xs, ys)
+            if step.operator is Operator.INTERSECT:
+                kept = np.zeros(len(part), bool)
+                kept[inside] = True
+                part &= kept
                 selected[:start] = selected[stop:] = False
+            else:
+                part[inside] = step.operator is Operator.ADD
         return selected
 
 
-def _inside(area: Area, box: Bounds, x: Array, y: Array) -> Mask:
-    inside = box.contains(x, y)
-    count = np.count_nonzero(inside)
-    # Picking points out costs more than it saves when most of them are in the box.
-    if count > x.size // 2:
-        return area.contains(x, y)
-    if count:
-        near = np.flatnonzero(inside)
-        inside[near] = area.contains(x[near], y[near])
-    return inside
+@np.errstate(over="ignore")
+def _coarsened(x: Array, y: Array) -> tuple[Array, Array]:
+    """Rounding keeps the order, so a rounded box holds all the rounded points of the exact one."""
+    return x.astype(np.float32), y.astype(np.float32)
+
+
+@np.errstate(over="ignore")
+def _is_near(box: Bounds, x: Array, y: Array) -> Mask:
+    return Bounds(*np.array(box, x.dtype)).contains(x, y)
+
+
+def _inside(area: Area, is_near: Mask, x: Array, y: Array) -> Array:
+    """The positions of the points that lie in the area."""
+    # Picking points out costs more than it saves when most of them are near.
+    if np.count_nonzero(is_near) > x.size // 2:
+        return np.flatnonzero(area.contains(x, y))
+    near = np.flatnonzero(is_near)
+    return near.compress(area.contains(x.take(near), y.take(near))) if len(near) else near

@@ -29,7 +29,7 @@ def _reduced(call: Call, kind: Type, reduction: Reduction) -> Term:
         if values.data.size == 0:
             values = Values(np.zeros((rows, 1), values.data.dtype), np.ones((rows, 1), bool))
         null = None if values.null is None else values.null.reshape(rows, -1)
-        return reduction(Values(np.ascontiguousarray(values.data).reshape(rows, -1), null))
+        return reduction(Values(values.data.reshape(rows, -1), null))
 
     def kernel(values: Values) -> Values:
         if isinstance(values, Ragged):
@@ -68,18 +68,24 @@ def _extreme(data: Array, *, highest: bool) -> float:
 
 
 def _total(matrix: Values) -> Values:
-    dtype = np.float64 if matrix.data.dtype.kind == "f" else np.int64
-    return Values(_filled(matrix, 0).sum(axis=1, dtype=dtype), _none_valid(matrix))
+    filled = _filled(matrix, 0)
+    total = _real_sums(filled) if filled.dtype.kind == "f" else filled.sum(axis=1, dtype=np.int64)
+    return Values(total, _none_valid(matrix))
+
+
+def _real_sums(matrix: Array) -> Array:
+    """The order of the additions, and so the last digit, would depend on the matrix's layout."""
+    return np.asarray(np.ascontiguousarray(matrix, np.float64).sum(axis=1))
 
 
 def _mean(matrix: Values) -> Values:
-    total = _filled(matrix, 0).astype(np.float64, copy=False).sum(axis=1)
+    total = _real_sums(_filled(matrix, 0))
     return Values(total / np.maximum(_valid(matrix), 1), _none_valid(matrix))
 
 
 def _deviation(matrix: Values) -> Values:
     residuals = Values(matrix.data - _mean(matrix).data[:, np.newaxis], matrix.null)
-    squares = np.square(_filled(residuals, 0)).sum(axis=1)
+    squares = _real_sums(np.square(_filled(residuals, 0)))
     valid = _valid(matrix)
     return Values(np.where(valid > 1, np.sqrt(squares / np.maximum(valid - 1, 1)), 0.0))
 

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from fvengine.regions.shapes.plane import Area, Bounds, offsets_on_axes
 from fvengine.tasks.imaging.raster import Raster, margin_for
 from fvengine.tasks.imaging.source import Curve, Point, PointWork, Result, Source
 from fvengine.tasks.imaging.surface import table_surface
-from fvengine.tasks.plotting.axes import Axis, Range, Viewport, axis
+from fvengine.tasks.plotting.axes import Axis, Range, Viewport, axis, cells_of, thinning
 
 MOST_BINS = 4096
 
@@ -29,12 +30,16 @@ _PROFILE_BINS = 50
 
 @dataclass(frozen=True, eq=False)
 class EventSource(Source):
-    """`rows` are those that count, or None for all. Without a `bin_size`, bins follow the view."""
+    """`rows` are those that count, or None for all. Without a `bin_size`, bins follow the view.
+
+    Each point stands for `step` events.
+    """
 
     x: Axis
     y: Axis
     rows: Mask | None = None
     bin_size: float | None = None
+    step: int = 1
 
     @classmethod
     def of(cls, table: Table, x: str, y: str, seed: int | None = None) -> "EventSource":
@@ -50,6 +55,14 @@ class EventSource(Source):
         extent = _extent(across), _extent(up)
         return cls(surface, extent, (across.text, up.text), "count", is_square, across, up)
 
+    @cached_property
+    def thinned(self) -> "EventSource | None":
+        """For a coarse picture, if the full one is slow."""
+        if (step := thinning(self._count)) == 1:
+            return None
+        rows = None if self.rows is None else self.rows[::step]
+        return replace(self, x=self.x.thinned(step), y=self.y.thinned(step), rows=rows, step=step)
+
     def raster(self, view: Viewport, smoothing: float = 0) -> Raster | None:
         sizes = [
             self._bin(own, span, count)
@@ -62,16 +75,17 @@ class EventSource(Source):
             for own, span, size in zip((self.x, self.y), (view.x, view.y), sizes, strict=True)
         )
 
-        def cells(x: Array, y: Array) -> Array:
-            column, row = (x - left) / sizes[0], (y - bottom) / sizes[1]
-            inside = (column >= 0) & (column < width) & (row >= 0) & (row < height)
-            return np.asarray(row[inside].astype(np.intp) * width + column[inside].astype(np.intp))
+        spans = (left, left + width * sizes[0]), (bottom, bottom + height * sizes[1])
+        bins = Viewport(*spans, width, height)
+
+        def cells(rows: slice) -> Array:
+            wanted = None if self.rows is None else self.rows[rows]
+            return cells_of(self.x.values[rows, 0], self.y.values[rows, 0], bins, wanted)[1]
 
         counts = np.zeros(width * height, np.int64)
-        for found in map_chunks(self._count, lambda rows: cells(*self._points(rows))):
-            np.add.at(counts, found, 1)
+        for found in map_chunks(self._count, cells, row_bytes=_BYTES_PER_ROW):
+            np.add.at(counts, found, self.step)
         image = counts.reshape(height, width)
-        spans = (left, left + width * sizes[0]), (bottom, bottom + height * sizes[1])
         return Raster((image if self.bin_size else _merged(image)).astype(float), *spans).smoothed(
             smoothing
         )
@@ -80,9 +94,10 @@ class EventSource(Source):
         box: Bounds = area.bounds
 
         def visit(rows: slice) -> Result:
-            x, y = self._points(rows)
-            near = box.contains(x, y)
-            x, y = x[near], y[near]
+            x, y = self.x.values[rows, 0], self.y.values[rows, 0]
+            is_near = box.contains(x, y)
+            near = np.flatnonzero(is_near if self.rows is None else is_near & self.rows[rows])
+            x, y = x.take(near), y.take(near)
             inside = area.contains(x, y)
             return work(x[inside], y[inside], np.ones(np.count_nonzero(inside)))
 
@@ -109,10 +124,6 @@ class EventSource(Source):
     @property
     def _count(self) -> int:
         return len(self.x.values)
-
-    def _points(self, rows: slice) -> tuple[Array, Array]:
-        x, y = self.x.values[rows, 0], self.y.values[rows, 0]
-        return (x, y) if self.rows is None else (x[self.rows[rows]], y[self.rows[rows]])
 
     def _bin(self, own: Axis, span: Range, pixels: int) -> float:
         width = span[1] - span[0]

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from fvengine.arrays import Array, Values
+from fvengine.arrays import Array, Mask, Values
 from fvengine.documents.table import Checked, Table, scope_of
 from fvengine.errors import ExpressionError
 from fvengine.expressions.checker import check
@@ -20,6 +20,7 @@ Range: TypeAlias = tuple[float, float]
 
 # Beyond these, the width of a range or of a pixel would overflow.
 LARGEST, NARROWEST = 1e300, 1e-290
+_MOST_DRAWN_AT_ONCE, _POINTS_OF_A_STAND_IN = 3_000_000, 400_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,9 @@ class Axis:
     @property
     def size(self) -> int:
         return int(self.values.shape[1])
+
+    def thinned(self, step: int) -> "Axis":
+        return replace(self, values=self.values[::step])
 
 
 @dataclass(frozen=True)
@@ -69,14 +73,18 @@ def axis(table: Table, expr: str, *, is_log: bool = False, seed: int | None = No
     numbers = allocate((table.nrows, root.size), np.float64)
 
     def store(rows: slice, values: Values) -> tuple[float, float, bool]:
-        chunk = numbers[rows]
-        chunk[:] = values.data.reshape(chunk.shape)
+        chunk = values.data.reshape(-1, root.size).astype(np.float64, copy=False)
         if is_log:
             with np.errstate(all="ignore"):
-                np.log10(chunk, out=chunk)
-        gaps = values.nulls().reshape(chunk.shape) | ~(np.abs(chunk) < LARGEST)
-        chunk[gaps] = np.nan
-        return np.fmin.reduce(chunk, None), np.fmax.reduce(chunk, None), bool(gaps.any())
+                chunk = np.log10(chunk)
+        low, high = chunk.min(), chunk.max()
+        has_gaps = values.null is not None or not -LARGEST < low <= high < LARGEST
+        if has_gaps:
+            gaps = values.nulls().reshape(chunk.shape) | ~(np.abs(chunk) < LARGEST)
+            chunk, has_gaps = np.where(gaps, np.nan, chunk), bool(gaps.any())
+            low, high = np.fmin.reduce(chunk, None), np.fmax.reduce(chunk, None)
+        numbers[rows] = chunk
+        return low, high, has_gaps
 
     parts = list(Runner(program, seed).map(store))
     extent = spanning([(low, high) for low, high, _ in parts if not np.isnan(low)])
@@ -115,5 +123,25 @@ def spanning(ranges: list[Range]) -> Range | None:
 
 def pixel_of(values: Array, span: Range, count: int) -> Array:
     """Which of `count` pixels each value in the span falls in."""
-    scaled = (values - span[0]) * (count / (span[1] - span[0]))
-    return np.asarray(np.minimum(scaled.astype(np.int64), count - 1))
+    scaled = values - span[0]
+    scaled *= count / (span[1] - span[0])
+    return np.asarray(scaled.clip(0, count - 1, out=scaled).astype(np.intp))
+
+
+def cells_of(x: Array, y: Array, view: Viewport, wanted: Mask | None) -> tuple[Array | None, Array]:
+    """Which points are in view, or None if all are, and the pixel of each, counted row by row."""
+    in_view = x >= view.x[0]
+    for is_within in (x <= view.x[1], y >= view.y[0], y <= view.y[1], wanted):
+        if is_within is not None:
+            in_view &= is_within
+    found = None if in_view.all() else np.flatnonzero(in_view)
+    x, y = (x, y) if found is None else (x.take(found), y.take(found))
+    cells = pixel_of(y, view.y, view.height)
+    cells *= view.width
+    cells += pixel_of(x, view.x, view.width)
+    return found, cells
+
+
+def thinning(points: int) -> int:
+    """The step between the rows of a coarse picture, or 1 if the full one is quick enough."""
+    return 1 if points <= _MOST_DRAWN_AT_ONCE else points // _POINTS_OF_A_STAND_IN

@@ -7,7 +7,7 @@ import numpy as np
 
 from fvengine.arrays import Array, Mask
 from fvengine.executor import map_chunks
-from fvengine.tasks.plotting.axes import Viewport, pixel_of
+from fvengine.tasks.plotting.axes import Viewport, cells_of
 from fvengine.tasks.plotting.series import Series
 
 MOST_MARKERS = 20_000
@@ -41,19 +41,23 @@ def density(series: Series, view: Viewport, masks: Sequence[Mask], shown: Mask |
             nothing = np.zeros(0, np.int64)
             return nothing, nothing, nothing, 0
         x, y = series.chunk(series.x, rows), series.chunk(series.y, rows)
-        in_view = (x >= view.x[0]) & (x <= view.x[1]) & (y >= view.y[0]) & (y <= view.y[1])
+        wanted = None if shown is None else series.per_point(shown, rows)
         gaps = np.isnan(x + y) if series.x.has_gaps or series.y.has_gaps else np.zeros(1, bool)
-        if shown is not None:
-            wanted = series.per_point(shown, rows)
-            in_view, gaps = in_view & wanted, gaps & wanted
-        found = np.flatnonzero(in_view)
-        cells = pixel_of(y[found], view.y, view.height) * view.width + pixel_of(
-            x[found], view.x, view.width
-        )
-        classes = np.zeros(len(found), np.int64)
+        found, cells = cells_of(x, y, view, wanted)
+        classes = np.zeros(len(x), np.min_scalar_type(len(masks)))
         for number, mask in enumerate(masks, 1):
-            classes[series.per_point(mask, rows)[found]] = number
-        return found + rows.start * size, cells, classes, int(np.count_nonzero(gaps))
+            np.maximum(
+                classes, series.per_point(mask, rows) * classes.dtype.type(number), out=classes
+            )
+        first = rows.start * size
+        points = np.arange(first, first + len(x)) if found is None else found + first
+        classes = classes if found is None else classes.take(found)
+        return (
+            points,
+            cells,
+            classes,
+            int(np.count_nonzero(gaps if wanted is None else gaps & wanted)),
+        )
 
     counts = np.zeros((len(masks) + 1) * pixels, np.int64)
     point_in = np.full(pixels, NO_POINT)
@@ -62,7 +66,7 @@ def density(series: Series, view: Viewport, masks: Sequence[Mask], shown: Mask |
     for points, cells, classes, gaps in map_chunks(
         series.nrows, locate, row_bytes=_BYTES_PER_POINT * size
     ):
-        np.add.at(counts, classes * pixels + cells, 1)
+        np.add.at(counts, classes * np.intp(pixels) + cells if masks else cells, 1)
         point_in[cells] = points
         if series.colour is not None and colours is not None:
             _add_colours(colours, cells, series.at(series.colour, points))

@@ -35,6 +35,14 @@ class Series:
     def size(self) -> int:
         return max(axis.size for axis in self._axes)
 
+    def thinned(self, step: int) -> "Series":
+        extras = (self.colour, self.x_error, self.y_error)
+        return Series(
+            self.x.thinned(step),
+            self.y.thinned(step),
+            *(own and own.thinned(step) for own in extras),
+        )
+
     def chunk(self, axis: Axis, rows: slice) -> Array:
         """One value for each point of those rows."""
         values = axis.values[rows]
