@@ -29,6 +29,7 @@ class History:
     def __init__(self, label: str, document: Document) -> None:
         self.steps = [Step(label, document, tuple(object() for _ in document))]
         self.position = 0
+        self._folder: Path | None = None
 
     @property
     def current(self) -> Step:
@@ -53,6 +54,10 @@ class History:
         self._add(step)
 
     def look_in(self, folder: Path) -> None:
+        """New documents make every view work anew, so a save to the same folder keeps the old."""
+        if folder == self._folder:
+            return
+        self._folder = folder
         self.steps = [
             replace(step, document=step.document.looking_in(folder)) for step in self.steps
         ]

@@ -95,5 +95,6 @@ def _summary(source: Source, raster: Raster | None, scale: Scale) -> str:
     if not isinstance(source, EventSource) or raster is None:
         return f"{scale.low:.6g} to {scale.high:.6g} {source.unit}".strip()
     count = len(source.x.values) if source.rows is None else np.count_nonzero(source.rows)
+    rows = f"{'about ' * (source.step > 1)}{count * source.step:,} rows"
     across, up = raster.cell
-    return f"{', '.join(source.names)} of {count:,} rows, in bins of {across:.4g} × {up:.4g}"
+    return f"{', '.join(source.names)} of {rows}, in bins of {across:.4g} × {up:.4g}"

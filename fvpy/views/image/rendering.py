@@ -66,8 +66,9 @@ class Renderer:
 
     def whole(self, scale: Scale) -> Picture | None:
         """A coarse picture of it all, for the overview and for what a pan lays bare."""
-        is_binned = isinstance(self.source, EventSource)
-        plain = replace(self, display=replace(self.display, bin_size=None, low=None, high=None))
+        source, is_binned = self.source, isinstance(self.source, EventSource)
+        source = (source.thinned or source) if isinstance(source, EventSource) else source
+        plain = Renderer(source, replace(self.display, bin_size=None), self.memo)
         raster = plain.raster("whole", self.source.whole(_WHOLE_SIDE), 0)
         if raster is None:
             return None

@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from fvengine import Error
 from fvengine.tasks.imaging.cube import depth_axis
+from fvengine.tasks.imaging.events import EventSource
 from fvengine.tasks.imaging.sky import PlainSky
+from fvengine.tasks.imaging.source import Source
 from fvengine.tasks.plotting.axes import Viewport
 from fvpy.state.sheet import Sheet
 from fvpy.state.sheet_kinds import EventSheet, ImageSheet
@@ -32,6 +34,7 @@ from fvpy.views.image.tools import TOOLS
 from fvpy.views.image.trace import Trace
 from fvpy.widgets.controls import ElidedLabel, row, set_role, stack
 from fvpy.widgets.figure.figure import AxisLook, Figure, Look
+from fvpy.widgets.figure.frames import Frames
 from fvpy.widgets.figure.scene import Composer, Scene
 from fvpy.widgets.regions.clipboard import copy_regions, paste_regions
 from fvpy.widgets.regions.painting import region_layers
@@ -54,7 +57,10 @@ class ImageView(QWidget):
         self._shell, self._workspace, self.sheet = shell, shell.workspace, sheet
         self.display = FOR_EVENTS if isinstance(sheet, EventSheet) else Display()
         self.made: Composition | None = None
-        self._memo, self._other_memo, self._is_new = Memo(), Memo(), True
+        self._memo, self._coarse_memo, self._other_memo = Memo(), Memo(), Memo()
+        self._frames = Frames(sheet.jobs, self._take, self._failed)
+        self._drawn: object = None
+        self._is_new = True
         self.figure, self.trace = Figure(PictureBox()), Trace(shell)
         self.framing = Framing(self.figure)
         self.items = RegionItems(self.figure, shell.workspace)
@@ -64,7 +70,7 @@ class ImageView(QWidget):
         self.blink, self.marks = Blink(self, shell.workspace), Marks(self, shell.workspace)
         self.player: Player | None = None
         if isinstance(sheet, ImageSheet) and (axis := depth_axis(sheet.hdu.hdu)) is not None:
-            self.player = Player(sheet.hdu, axis, partial(sheet.jobs.is_running, (self, "scene")))
+            self.player = Player(sheet.hdu, axis, lambda: self._frames.is_drawing)
         self.options = Options(sheet, has_planes=self.player is not None, takes_choices=is_docked)
         choices = [] if is_docked else list(self.options.choices.values())[:3]
         self.toolbar = PictureToolbar(shell, self.framing.fit, choices)
@@ -99,11 +105,11 @@ class ImageView(QWidget):
 
     def composer(self) -> Composer | None:
         """For paper, which has axes, and the regions without their handles."""
-        make = self._maker(replace(self.display, has_axes=True), Memo())
-        layout, visitors = self.sheet.layout, self.visitors.composer()
-        is_shaded = self._workspace.sheets.is_shaded
-        if make is None or layout is None:
+        source, layout, visitors = self.sheet.source, self.sheet.layout, self.visitors.composer()
+        if source is None or layout is None:
             return None
+        make = self._maker(source, replace(self.display, has_axes=True), Memo())
+        is_shaded = self._workspace.sheets.is_shaded
 
         def on_paper(view: Viewport, shades: Colours) -> Scene:
             scene = make(view).scene
@@ -137,6 +143,7 @@ class ImageView(QWidget):
         self.marks.clear()
         self.items.dispose()
         self.visitors.dispose()
+        self._frames.stop()
         self._workspace.jobs.discard(self)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -252,10 +259,10 @@ class ImageView(QWidget):
     def _redraw(self) -> None:
         self._soon.start()
 
-    def _maker(self, display: Display, memo: Memo) -> Callable[[Viewport], Composition] | None:
-        source, other, marks = self.sheet.source, self.blink.other, self.marks.chooser()
-        if source is None:
-            return None
+    def _maker(
+        self, source: Source, display: Display, memo: Memo
+    ) -> Callable[[Viewport], Composition]:
+        other, marks = self.blink.other, self.marks.chooser()
         own, second = Renderer(source, display, memo), None
         if other is not None and other.source is not None:
             second = Renderer(other.source, replace(display, low=None, high=None), self._other_memo)
@@ -265,13 +272,19 @@ class ImageView(QWidget):
         if not self.isVisible():
             return
         self.items.refresh()
-        if (make := self._maker(self.display, self._memo)) is None:
-            self._workspace.jobs.discard((self, "scene"))
+        source, view = self.sheet.source, self.figure.viewport(self.devicePixelRatioF())
+        if source is None:
+            self._frames.stop()
             self._failed(Error(self.sheet.trouble))
             return
-        work = partial(make, self.figure.viewport(self.devicePixelRatioF()))
-        self._workspace.jobs.submit(
-            (self, "scene"), "Drawing", work, self._take, self._failed, patient=True
+        # A change of colours alone is quick, and needs no stand-in.
+        is_new, self._drawn = self._drawn != (source, view), (source, view)
+        thinned = source.thinned if isinstance(source, EventSource) and is_new else None
+        self._frames.request(
+            partial(self._maker(source, self.display, self._memo), view),
+            partial(self._maker(thinned, self.display, self._coarse_memo), view)
+            if thinned
+            else None,
         )
 
     def _take(self, made: Composition) -> None:

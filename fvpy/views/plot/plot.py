@@ -26,6 +26,7 @@ from fvpy.widgets.controls import panel, stack
 from fvpy.widgets.expression.message import Message
 from fvpy.widgets.figure.drawing_box import DrawingBox
 from fvpy.widgets.figure.figure import Figure, Look
+from fvpy.widgets.figure.frames import Frames
 from fvpy.widgets.figure.scene import Composer, Layer, Scene
 from fvpy.widgets.gti.bands import with_bands
 from fvpy.widgets.regions.visitors import Host, Visitors
@@ -63,6 +64,7 @@ class Plot(QWidget):
         )
         top = stack(content.fields, self.toolbar, self.pages, margin=6, spacing=3)
         self.setLayout(stack(top, (self.figure, 1), stack(self.status, margin=4), spacing=0))
+        self._frames = Frames(table.jobs, self._show, lambda e: self._show(Scene(notes=[str(e)])))
         self._plotted: object = None
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._connect()
@@ -86,11 +88,11 @@ class Plot(QWidget):
 
     def composer(self) -> Composer | None:
         """For paper. On the screen, regions are painted apart, so that a drag redraws no points."""
-        compose, regions = self._data_composer(), self.visitors.composer()
+        compose, regions = self._banded(self.content.composer()), self.visitors.composer()
         return partial(_with_layers, compose, regions) if compose and regions else compose
 
-    def _data_composer(self) -> Composer | None:
-        compose, good = self.content.composer(), self.good_time.intervals
+    def _banded(self, compose: Composer | None) -> Composer | None:
+        good = self.good_time.intervals
         if compose is None or good is None or not self.is_against_time:
             return compose
         return partial(with_bands, compose, good, self.options.x_options.log.isChecked())
@@ -98,7 +100,7 @@ class Plot(QWidget):
     def dispose(self) -> None:
         self._soon.timeout.disconnect()
         self.good_time.changed.disconnect(self._redraw)
-        self.table.jobs.discard(self)
+        self._frames.stop()
         self.visitors.dispose()
         self.content.dispose()
 
@@ -210,19 +212,14 @@ class Plot(QWidget):
     def _draw(self) -> None:
         if not self.isVisible():
             return
-        compose = self._data_composer()
+        compose, view = self._banded(self.content.composer()), self.figure.viewport()
         if compose is None:
-            self.table.jobs.discard(self)
+            self._frames.stop()
             self._show(Scene(notes=[self.content.trouble] if self.content.trouble else []))
             return
-        work = partial(compose, self.figure.viewport(), colours())
-        self.table.jobs.submit(
-            self,
-            "Drawing",
-            work,
-            self._show,
-            lambda error: self._show(Scene(notes=[str(error)])),
-            patient=True,
+        coarse = self._banded(self.content.coarse_composer())
+        self._frames.request(
+            partial(compose, view, colours()), partial(coarse, view, colours()) if coarse else None
         )
 
     def _show(self, scene: Scene) -> None:

@@ -76,6 +76,10 @@ class Content(QObject):
     @abstractmethod
     def start_typing(self) -> None: ...
 
+    def coarse_composer(self) -> Composer | None:
+        """One that is much quicker, if `composer` is slow."""
+        return None
+
     def set_rows(self, rows: Rows, *, is_wanted_now: bool) -> None:
         """A plot that is out of sight need not work anything out; it is asked again when shown."""
         self.rows = rows

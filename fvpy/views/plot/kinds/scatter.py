@@ -1,6 +1,7 @@
 """A scatter or line plot of one or more series."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 from fvengine import Error
 from fvengine.arrays import Array
 from fvengine.spelling import shortened
-from fvengine.tasks.plotting.axes import Axis, Range, spanning
+from fvengine.tasks.plotting.axes import Axis, Range, spanning, thinning
 from fvengine.tasks.plotting.series import Series
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
@@ -18,7 +19,7 @@ from fvpy.views.plot.axis_field import AxisField
 from fvpy.views.plot.defaults import Pair
 from fvpy.views.plot.kinds.content import Content, label_of
 from fvpy.views.plot.kinds.forms import axis_row, form
-from fvpy.views.plot.kinds.scatter_scene import Trace, compose
+from fvpy.views.plot.kinds.scatter_scene import Trace, compose, compose_coarsely
 from fvpy.widgets.controls import choice, label, panel, row, stack, tool_button
 from fvpy.widgets.figure.scene import Composer
 from fvpy.widgets.shell import dispose_of
@@ -123,6 +124,14 @@ class Scatter(Content):
         except Error as refusal:
             traces, self.trouble = [], str(refusal)
         return partial(compose, traces, faults, self.rows) if traces else None
+
+    def coarse_composer(self) -> Composer | None:
+        with suppress(Error):
+            traces = [trace for series in self.all_series if (trace := series.trace())]
+            step = thinning(sum(trace.series.nrows * trace.series.size for trace in traces))
+            if step > 1 and not any(trace.has_line for trace in traces):
+                return partial(compose_coarsely, traces, self.rows, step)
+        return None
 
     def points_of(self, row: int) -> Array:
         places = [np.zeros((0, 2))]

@@ -1,7 +1,7 @@
 """The scene of a scatter or line plot: markers while few points are in view, else their density."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -52,6 +52,16 @@ def compose(
     scene.legend += [(shortened(h.name, 30), h.colour_in(shades)) for h in rows.highlights]
     scene.notes = list(dict.fromkeys(scene.notes))
     return scene
+
+
+def compose_coarsely(
+    traces: Sequence[Trace], rows: Rows, step: int, view: Viewport, shades: Colours
+) -> Scene:
+    """From every `step`th row. Its counts and row numbers would mislead, so it gives none."""
+    thinned = [replace(trace, series=trace.series.thinned(step)) for trace in traces]
+    highlights = tuple(own._replace(mask=own.mask[::step]) for own in rows.highlights)
+    shown = None if rows.shown is None else rows.shown[::step]
+    return replace(compose(thinned, (), Rows(shown, highlights), view, shades), notes=[], probes=())
 
 
 def _add_trace(

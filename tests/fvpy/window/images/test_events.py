@@ -147,3 +147,19 @@ def test_the_image_tab_takes_the_place_of_the_dock(events):
     events.app.show_tab("Table")
     assert small.isVisible()
     assert small.items.outlines.content.layers
+
+
+def test_coarse_frames_come_first_and_the_full_ones_stay(pictures, monkeypatch):
+    monkeypatch.setattr("fvengine.tasks.plotting.axes._MOST_DRAWN_AT_ONCE", 100)
+    monkeypatch.setattr("fvengine.tasks.plotting.axes._POINTS_OF_A_STAND_IN", 1000)
+    view = pictures.open_events()
+    pictures.app.press("Ctrl+P")
+    seen = []
+    for figure in (view.figure, pictures.app.plot.figure):
+        show = figure.show_scene
+        monkeypatch.setattr(figure, "show_scene", lambda s, show=show: (seen.append(s), show(s)))
+    pictures.app.filter("Y <= 50")
+    markers = [[len(m.points) for m in scene.layers] for scene in seen if scene.legend]
+    assert (markers[0], markers[-1]) == ([500, 500], [5000, 5000])
+    assert len([scene for scene in seen if scene.colour_scale]) >= 2
+    assert view.made.summary.startswith("X, Y of 5,000 rows")
