@@ -118,7 +118,12 @@ def _as_flags(words: Sequence[str]) -> list[str]:
     switches: list[str] = []
     bare: list[str] = []
     named: dict[str, str] = {}
-    for key, value in _keyed(words):
+    keyed = list(_keyed(words))
+    unnamed = set(_REQUIRED) - {key for key, _ in keyed}
+    for key, value in keyed:
+        # Once the condition has been given, name=a:b cannot be one.
+        if not key and len(bare) >= len(unnamed) and (pair := _KEY_AND_VALUE.fullmatch(value)):
+            key, value = _known(pair[1]), pair[2]
         if key in named:
             raise ValueError(f"{key} is given twice")
         if key in _PARAMETERS:
@@ -126,15 +131,17 @@ def _as_flags(words: Sequence[str]) -> list[str]:
         else:
             (switches if key else bare).append(value)
     places = [key for key in _POSITIONAL if key not in named]
-    for position, word in enumerate(bare):
-        is_required = position < len(places) and places[position] in _REQUIRED
-        if not is_required and (pair := _KEY_AND_VALUE.fullmatch(word)):
-            hint = did_you_mean(closest(pair[1], _PARAMETERS, 1))
-            raise ValueError(f"there is no parameter {pair[1]}.{hint}")
-        if position >= len(places):
-            raise ValueError(f"unrecognized arguments: {' '.join(bare[position:])}")
-        named[places[position]] = word
+    if len(bare) > len(places):
+        raise ValueError(f"unrecognized arguments: {' '.join(bare[len(places) :])}")
+    named.update(zip(places, bare, strict=False))
     return [*switches, *(f"--{key}={value}" for key, value in named.items())]
+
+
+def _known(key: str) -> str:
+    if key.lower() not in _PARAMETERS:
+        hint = did_you_mean(closest(key, _PARAMETERS, 1))
+        raise ValueError(f"there is no parameter {key}.{hint}")
+    return key.lower()
 
 
 def _keyed(words: Sequence[str]) -> Iterator[tuple[str, str]]:

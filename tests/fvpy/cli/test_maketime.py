@@ -45,6 +45,7 @@ def intervals():
         ("hk.fits out.fits -OK==-1 premax=10 postmax=2", [[5, 22], [90, 120]]),
         ("hk.fits out.fits OK==1 mingti=30 maxgap=none", [[65, 120]]),
         ("hk.fits[HK] out.fits TIME=5:25", [[5, 25]]),
+        ("hk.fits[HK] out.fits TIME=5:25 name=a:b value=c|d", [[5, 25]]),
         ("hk.fits[HK] out.fits TIME==10", [[5, 15]]),
         ("'hk.fits[HK][TIME < 115]' out.fits OK==1", [[5, 25], [65, 110]]),
         ("hk.fits out.fits A==1 WHAT HOW TIME Yes", [[0, 15]]),

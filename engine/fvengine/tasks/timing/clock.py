@@ -126,5 +126,10 @@ def is_event_list(hdu: HDU) -> bool:
 
 
 def _reference(header: Header) -> tuple[float, float] | None:
-    julian = in_two_parts(header, "JDREF")
-    return in_two_parts(header, "MJDREF") or (julian and (julian[0] - _JD_OF_MJD_0, julian[1]))
+    if modified := in_two_parts(header, "MJDREF"):
+        return modified
+    if julian := in_two_parts(header, "JDREF"):
+        return julian[0] - _JD_OF_MJD_0, julian[1]
+    # As ROSAT's event lists spell it.
+    day = number_of(header, "XS-MJDRD")
+    return None if day is None else (day, number_of(header, "XS-MJDRF") or 0)

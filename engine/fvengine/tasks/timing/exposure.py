@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from fvengine.fits.header import Header, number_of
 
-# Chandra numbers its chips as in LIVTIME7 and EXPOSUR7, and XMM as in LIVETI04.
-_KEYWORD = re.compile(r"(ONTIME|LIVETIME|EXPOSURE)|(ONTIME|LIVTIME?|LIVETIM?|EXPOSUR?)(\d\d?)")
+# Chandra numbers its chips as in LIVTIME7 and EXPOSUR7, and XMM as in LIVETI04. ROSAT has XS-ONTI.
+_KEYWORD = re.compile(
+    r"ONTIME|LIVETIME|EXPOSURE|XS-(?:ON|LIV)TI|(?:ONTIME|LIVTIME?|LIVETIM?|EXPOSUR?)\d\d?"
+)
 
 
 class Shrinking(NamedTuple):

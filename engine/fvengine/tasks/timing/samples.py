@@ -9,11 +9,14 @@ from fvengine.errors import Error, ExpressionError
 from fvengine.expressions.checker import MAX_BYTES
 from fvengine.expressions.tokens import Kind, tokenize, unquoted
 from fvengine.fits.columns import MAX_COLUMNS
+from fvengine.spelling import listed, shortened
 from fvengine.tasks.timing.clock import time_position
 from fvengine.tasks.timing.compact import Compact, has_compact_columns
 from fvengine.tasks.timing.gti_tables import is_gti
 from fvengine.tasks.timing.parameters import Parameters
 from fvengine.textfiles import read_text
+
+_LONGEST_LIST = 160
 
 
 @dataclass(frozen=True)
@@ -53,13 +56,23 @@ def check_condition(table: Table, expr: str, parameters: Parameters) -> Checked:
         return known.check(expr, as_filter=True)
     except ExpressionError as error:
         if known is not table:
-            message = str(error).replace("no column or keyword", "no quantity or keyword")
-            if message != str(error) and scope_of(table).table.matching(
-                expr[error.start : error.end]
-            ):
-                message += " For the columns themselves, give compact=no."
-            error.args = (message,)
+            error.args = (
+                _about_quantities(str(error), expr[error.start : error.end], table, known),
+            )
         raise
+
+
+def _about_quantities(message: str, culprit: str, table: Table, known: Table) -> str:
+    """The checker's message about an unknown name, as it applies to a compact table."""
+    if "no column or keyword" not in message:
+        return message
+    message = message.replace("no column or keyword", "no quantity or keyword")
+    if scope_of(table).table.matching(culprit):
+        return f"{message} For the columns themselves, give compact=no."
+    names = [column.name for column in known.columns[1:]]
+    if "Did you mean" in message or not names:
+        return message
+    return f"{message} The table has {shortened(listed(names), _LONGEST_LIST)}."
 
 
 def suitable_table(document: Document, expr: str, parameters: Parameters) -> Table | None:

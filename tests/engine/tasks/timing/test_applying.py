@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+from datetime import UTC, datetime
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from fvengine.documents.hdu import same_content
 from fvengine.intervals import Intervals
 from fvengine.tasks.timing.applying import apply_gti, apply_table
 from fvengine.tasks.timing.cuts import time_cut
+from fvengine.tasks.timing.events import event_clock
 from fvengine.tasks.timing.writing import appended, table_for
 from tests.engine.tasks.timing.tables import gti, hdu, pairs, rows_of, written
 
@@ -184,3 +186,11 @@ def test_no_gti_drops_only_some_events_of_a_time(exposed):
 def test_the_order_of_the_rows_does_not_matter(exposed):
     assert cut_by(exposed.sort("PI"), "DT < 497") == cut_by(exposed.sort("PI"), "TIME < 500")
     assert cut_by(exposed.sort("PI"), "#row < 500") is None
+
+
+def test_the_keywords_of_rosat(tmp_path):
+    keywords = {"XS-ONTI": 1000.0, "XS-LIVTI": 900.0, "XS-MJDRD": 48043, "XS-MJDRF": 0.75}
+    document = written(tmp_path / "pspc.evt", gti([(0, 1000)]), events(**keywords))
+    cut = apply_gti(document["EVENTS"], GOOD, "mine").events
+    assert (cut.header["XS-ONTI"], cut.header["XS-LIVTI"]) == (600, 540)
+    assert event_clock(cut).epoch == datetime(1990, 6, 1, 18, tzinfo=UTC).timestamp()

@@ -61,6 +61,8 @@ def test_an_unknown_quantity_gets_suggestions(compact):
     with pytest.raises(fvengine.ExpressionError, match="no quantity or keyword TEMPP") as raised:
         fvengine.maketime(compact(), "VOLT < 6 && TEMPP < 30")
     assert (raised.value.suggestions, raised.value.start) == (("TEMP",), 12)
+    with pytest.raises(fvengine.ExpressionError, match=r"The table has Volt, TEMP and other\."):
+        fvengine.maketime(compact(), "AMPS < 6")
 
 
 def test_naming_another_column_makes_the_table_an_expanded_one(compact):
