@@ -9,20 +9,21 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QFrame,
-    QPlainTextEdit,
     QScrollArea,
 )
 
 from fvengine import Error
 from fvengine.embedded.faults import DefinitionError
+from fvengine.expressions.assist import Completions
 from fvengine.spelling import shortened
-from fvengine.tasks.embedded.authoring import Recipe, outlook, usable_columns, with_function
+from fvengine.tasks.embedded.authoring import Choice, Recipe, outlook, usable_columns, with_function
+from fvengine.tasks.embedded.completion import formula_completions
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.function.choices import VariableChoices
+from fvpy.views.function.editors import FormulaEditor, LinesEditor
 from fvpy.widgets.controls import ElidedLabel, LineEdit, label, row, set_role, stack
-from fvpy.widgets.expression.editor import Editor, Mark
+from fvpy.widgets.expression.editor import Mark
 from fvpy.widgets.shell import Shell
-from fvpy.widgets.theme import fixed_font
 
 _WIDTH = 700
 _WHERE_LINES, _MESSAGE_LINES, _VARIABLE_LINES = 6, 3, 13
@@ -43,12 +44,9 @@ class DefinitionDialog(QDialog):
         self.name = LineEdit("Name", text=recipe.name)
         self.unit = LineEdit("Unit", "optional", text=recipe.unit)
         self.variables = VariableChoices(columns, recipe.variables)
-        self.formula = Editor("Formula", list, is_coloured=False)
-        self.formula.set_text(recipe.formula)
-        self.where = QPlainTextEdit(recipe.where, tabChangesFocus=True)
-        self.where.setAccessibleName("Where")
+        self.formula = FormulaEditor("Formula", recipe.formula, self._completions)
+        self.where = LinesEditor("Where", recipe.where, self._completions)
         self.where.setPlaceholderText(_WHERE_HINT)
-        self.where.setFont(fixed_font())
         self.message = label(role="muted")
         standard = QDialogButtonBox.StandardButton
         self._buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
@@ -61,6 +59,7 @@ class DefinitionDialog(QDialog):
         self.variables.added.connect(self._scroll_down, Qt.ConnectionType.QueuedConnection)
         self.formula.submitted.connect(self._apply)
         self.formula.escaped.connect(self.reject)
+        self.where.escaped.connect(self.reject)
         self._buttons.accepted.connect(self._apply)
         self._buttons.rejected.connect(self.reject)
         self.finished.connect(lambda: table.jobs.discard(self))
@@ -97,6 +96,12 @@ class DefinitionDialog(QDialog):
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         self._scroller.ensureWidgetVisible(self.variables.add_button)
 
+    def _completions(self, text: str, position: int) -> Completions:
+        rows = self.variables.rows
+        variables = tuple(Choice(each.name.currentText(), each.unit.text()) for each in rows)
+        so_far = Recipe("", variables, "", self.where.text)
+        return formula_completions(self._table.hdu, so_far, text, position)
+
     def _recipe(self) -> Recipe | None:
         self._table.jobs.discard(self)
         try:
@@ -104,8 +109,9 @@ class DefinitionDialog(QDialog):
         except Error as refusal:
             self._refuse(refusal)
             return None
-        where = self.where.toPlainText()
-        return Recipe(self.name.text(), chosen, self.formula.text, where, self.unit.text())
+        return Recipe(
+            self.name.text(), chosen, self.formula.text, self.where.text, self.unit.text()
+        )
 
     def _check(self) -> None:
         if (recipe := self._recipe()) is not None:

@@ -232,3 +232,30 @@ def test_the_calculator_shows_the_signature_of_the_function(app):
     app.type("0.5, 10065)")
     app.press("Return")
     assert app.hdu.read("AREA").tolist() == [pytest.approx(3.45), None]
+
+
+def test_formulas_complete_the_names_of_their_own_language(app):
+    opened(app, area())
+    app.run("Define a Function")
+    dialog = app.dialog()
+    app.click(dialog.where)
+    app.type("Life = 20")
+    app.press("Return")
+    app.type("Decay = ex")
+    app.press("Tab")
+    app.type("-the")
+    app.press("Tab")
+    app.type("/li")
+    app.press("Tab")
+    app.type(")")
+    assert dialog.where.text == "Life = 20\nDecay = exp(-THETA/Life)"
+    app.click(dialog.formula)
+    app.retype("gti")
+    assert not dialog.formula.completer.isVisible()
+    app.retype("hr")
+    app.press("Tab")
+    app.type("*dec")
+    app.press("Tab")
+    assert dialog.formula.text == "HRMA_AREA*Decay"
+    app.press("Return")
+    assert fvengine.read_function(app.hdu)(1.5, 2, 10065) == pytest.approx(4 * np.exp(-0.1))
