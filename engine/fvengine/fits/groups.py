@@ -1,6 +1,5 @@
 """Random groups as a binary table, and fewer of them."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from fvengine.arrays import Mask
 from fvengine.errors import Error
 from fvengine.executor import each_chunk, stage
-from fvengine.fits.cards import renamed
+from fvengine.fits.axis_cards import with_axes_from_one, without_zero_steps
 from fvengine.fits.cells import Cells
 from fvengine.fits.columns import layout_of
 from fvengine.fits.create import empty_table
@@ -21,7 +20,6 @@ from fvengine.fits.units import TableUnit
 from fvengine.fits.virtual import is_parameter
 from fvengine.scratch import allocate
 
-_OF_AN_AXIS = re.compile(r"(C(?:TYPE|UNIT|RVAL|RPIX|DELT|ROTA))([1-9]\d*)")
 _OF_THE_ARRAY = ("BUNIT", "DATAMIN", "DATAMAX")
 
 
@@ -34,7 +32,7 @@ def as_binary_table(groups: TableUnit) -> TableUnit:
             plans.append(_plan(groups, position))
     name = "GROUPS" if groups.name == "PRIMARY" else groups.name
     table = with_columns(empty_table(name, groups.nrows), plans)
-    cards = with_axes_from_one(groups.header).cards
+    cards = without_zero_steps(with_axes_from_one(groups.header), axes_of(groups.header)[1:]).cards
     kept = (card for card in cards if is_parameter(card) and card.keyword not in _OF_THE_ARRAY)
     header = Header((*table.header.cards, *kept))
     header = with_commentary(header, "HISTORY", "fvpy: converted from random groups")
@@ -79,15 +77,3 @@ def _plan(groups: TableUnit, position: int) -> ColumnPlan:
         each_chunk(groups.nrows, fill, row_bytes=8 * layout.extent)
         return ColumnPlan(None, Cells.of(numbers.view(np.uint8)), {**keywords, "TFORM": "D"})
     return ColumnPlan(None, groups.cells[position], keywords)
-
-
-def with_axes_from_one(header: Header) -> Header:
-    """Without the first axis of random groups, which only marks them as such."""
-    cards = []
-    for card in header.cards:
-        match = _OF_AN_AXIS.fullmatch(card.keyword) if card.has_value else None
-        if match is None:
-            cards.append(card)
-        elif match[2] != "1":
-            cards.append(renamed(card, f"{match[1]}{int(match[2]) - 1}"))
-    return Header(cards)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from fvengine.errors import Error
 from fvengine.fits.cards import Value, keyword_of
-from fvengine.fits.header import Header, hierarchy_of
-from fvengine.fits.hierarchy import Node
+from fvengine.fits.header import Header, hierarchy_of, position_of
+from fvengine.fits.hierarchy import BLOCK_MARKERS, Node
 from fvengine.fits.units import TableUnit, Unit
 from fvengine.spelling import listed
 
@@ -65,6 +65,8 @@ def find_keyword(header: Header, name: str) -> Parameter | None:
     """The keyword with that path, or else with a path that ends so."""
     tree, words = hierarchy_of(header), keyword_of(name).split()
     node = tree.at(words)
+    if keyword_of(name) in BLOCK_MARKERS and (position := position_of(header, name)) is not None:
+        return Parameter(words[0], None, (position,), (header.cards[position].value,))
     return keyword_at(header, node) if node else _agreed(header, name, tree.ending_with(words))
 
 

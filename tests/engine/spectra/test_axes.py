@@ -230,3 +230,20 @@ def test_odd_parameters_give_a_spectrum_or_a_refusal(odd, ctype):
             assert len(spectrum.axis(kind)) == len(spectrum.values)
             mean = fvengine.average_spectra(table, axis=kind)
             assert mean.values.tolist() == spectrum.values.tolist()
+
+
+def test_a_rest_frequency_of_zero_gives_way_to_the_other_spelling():
+    spectrum = read_spectrum(dish([[1, 2]], keywords={**AXIS, "RESTFREQ": 0.0}))
+    assert spectrum.axis("velocity") == pytest.approx([0.2 * C, 0])
+
+
+@pytest.mark.parametrize("veldef", ["RADI-LSR", "OPTI-LSR", "RELA-LSR"])
+def test_the_reference_channel_is_at_vlsr_by_the_definition_of_the_file(folder, veldef):
+    spectrum = read_spectrum(folder.open(class_spectrum(("VELDEF", veldef)))[0])
+    assert spectrum.axis("velocity")[2] == pytest.approx(9, abs=1e-9)
+
+
+def test_the_step_of_an_image_is_one_unless_given(folder):
+    cards = {"CTYPE1": "WAVE", "CRVAL1": 5000.0, "CRPIX1": 2.0}
+    spectrum = read_spectrum(folder.open(image(np.ones(3), *cards.items()))[0])
+    assert spectrum.axis().tolist() == [4999, 5000, 5001]

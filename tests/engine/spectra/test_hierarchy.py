@@ -25,6 +25,7 @@ def nested(folder):
         ("#$CLASS DRIFT LINE$[2] + '!'", "HCN!"),
         ("LINE[#row % 2 + 1]", "HCN"),
         ("AFTER", 1),
+        ("#KHBEGIN", "CLASS"),
         ("#$HIERARCH ESO DET TEMP$ + #TEMP", 306.4),
         ("#$SINGLDSH GENERAL FEED$", 3),
         ("$FEED GENERAL SINGLDSH$", 3),

@@ -151,3 +151,17 @@ def test_real_groups_agree_with_astropy_before_and_after_converting(samples, fol
     table = folder.reopen(old.to_binary_table())
     assert all(np.ma.allequal(table.read(name), old.read(name)) for name in names(old))
     assert table.nrows == 12_151
+
+
+def test_a_step_of_zero_is_not_carried_into_a_new_hdu(tmp_path):
+    data = np.ones((2, 1, 3), "f4")
+    hdu = fits.GroupsHDU(fits.GroupData(data, parnames=["BEAM"], pardata=[[1, 2]], bitpix=-32))
+    hdu.header.update(CTYPE2="FREQ", CRVAL2=1e9, CDELT2=1e6, CRPIX2=2.0)
+    hdu.header.update(CTYPE3="RA", CRVAL3=83.0, CDELT3=0.0, CRPIX3=0.0)
+    hdu.writeto(tmp_path / "groups.fits")
+    source = fvengine.open(tmp_path / "groups.fits")[0]
+    for made in (source.to_binary_table(), row_image(source, 0)[0]):
+        axes = [[made.header[f"{stem}{n}"] for stem in ("CRVAL", "CDELT", "CRPIX")] for n in (1, 2)]
+        assert axes == [[1e9, 1e6, 2], [83, 1, 1]]
+        made.document.save(tmp_path / "made.fits", overwrite=True)
+        assert not fitsverify_errors(tmp_path / "made.fits")

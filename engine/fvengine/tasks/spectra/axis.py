@@ -124,8 +124,9 @@ def spectral_axis(parameters: Parameters, number: int, column: int | None = None
     # The default of the standard is for images. The 1989 form counts from the first channel.
     is_standard = is_image and np.isnan(parameters.number("BASEFREQ"))
     pixel = parameters.numbers(*names("CRPIX", "CRPX"), default=0 if is_standard else 1)
-    rest = parameters.numbers("RESTFREQ", "RESTFRQ")
-    rest = np.where(rest > 0, rest, np.nan)
+    if is_standard and (ctype or not np.isnan(parameters.number(f"CRVAL{number}"))):
+        step = np.nan_to_num(step, nan=1)
+    rest = _rest_frequencies(parameters)
     axis = SpectralAxis("channel", origin[:, None], step[:, None], pixel[:, None], rest[:, None])
     if np.isnan(origin[0] + step[0]) or step[0] == 0:
         lack = f"CRVAL{number} and CDELT{number}, or BASEFREQ and DELTFREQ, do not give one"
@@ -151,6 +152,12 @@ def channel_widths(parameters: Parameters, number: int, column: int | None = Non
     steps = parameters.numbers(f"CDELT{number}", *in_cells, "DELTFREQ")
     steps = steps * parameters.numbers(f"PC{diagonal}", default=1)
     return np.where(np.isnan(steps), parameters.numbers(f"CD{diagonal}"), steps)
+
+
+def _rest_frequencies(parameters: Parameters) -> Array:
+    """Some programs write 0 for one that they do not know."""
+    old, new = (parameters.numbers(name) for name in ("RESTFREQ", "RESTFRQ"))
+    return np.where(old > 0, old, np.where(new > 0, new, np.nan))
 
 
 def _in_its_frame(axis: SpectralAxis, parameters: Parameters, ctype: str) -> SpectralAxis:
@@ -187,7 +194,7 @@ def _as_class_wrote_it(axis: SpectralAxis, parameters: Parameters, ctype: str) -
     velocity = parameters.numbers("VLSR", "VELO-LSR")[:, None]
     if np.isnan(velocity[0, 0]):
         return axis
-    shift = axis.rest * ratio_of(velocity, "radio") - axis.origin
+    shift = axis.rest * ratio_of(velocity, axis.definition) - axis.origin
     is_at_rest = axis.origin[0, 0] == axis.rest[0, 0]
     stored_frame = "source frame" if is_at_rest else axis.stored_frame
     return replace(axis, shift=shift, frame="LSR", stored_frame=stored_frame)

@@ -81,12 +81,14 @@ def _totals(parameters: Parameters, weights: Array) -> dict[str, float]:
     return {name: total for name, total in totals.items() if np.isfinite(total)}
 
 
-def _elements(table: Table, position: int, mean: Mean) -> Array:
+def _elements(table: Table, position: int, mean: Mean) -> Array | float:
     values = mean.values.copy()
     if mean.axes.complex is not None and mean.axes.has_weights:
         weights = mean.axes.only(mean.axes.complex, WEIGHT_ELEMENT)
         values[weights] = mean.weights[mean.axes.only(mean.axes.complex, 0)]
     form = layout_of(table.columns[position]).format
+    if not (form.descriptor or table.columns[position].shape):
+        return float(values.item())
     unused = 0 if form.descriptor else form.count - values.size
     return np.concatenate((values.ravel(), np.full(unused, np.nan)))
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -42,11 +43,19 @@ def data_column(hdu: HDU) -> int | None:
     if not isinstance(hdu, Table):
         return None
     vectors = [at for at, column in enumerate(hdu.columns) if _is_vector(column)]
-    for name in _DATA_NAMES:
-        for position in vectors:
+    is_of_a_dish = hdu.name.upper() == "SINGLE DISH"
+    # A continuum receiver has one channel, so that its vector is a single number.
+    may_be_lone = is_of_a_dish or hdu.kind == "random groups"
+    lone = [
+        at
+        for at, column in enumerate(hdu.columns)
+        if _is_lone(column) and (may_be_lone or f"TDIM{at + 1}" in hdu.header)
+    ]
+    for candidates, name in product((vectors, lone), _DATA_NAMES):
+        for position in candidates:
             if hdu._unit.column_paths[position][-1:] == [name]:
                 return position
-    if hdu.name.upper() != "SINGLE DISH":
+    if not is_of_a_dish:
         return None
     return max(vectors, key=lambda at: layout_of(hdu.columns[at]).format.count, default=None)
 
@@ -70,6 +79,11 @@ def _is_vector(column: Column) -> bool:
     return form.kind in ("int", "float") and bool(form.descriptor or form.count > 1)
 
 
+def _is_lone(column: Column) -> bool:
+    form = layout_of(column).format
+    return form.kind in ("int", "float") and form.count == 1
+
+
 class Spectra:
     """Those in the table's column of spectra, or in another `column` on the same axis."""
 
@@ -80,7 +94,7 @@ class Spectra:
         if position is None:
             name = table.name or f"HDU {table.index}"
             raise Error(f"{name} holds no spectra: it has no vector column DATA or SPECTRUM.")
-        if not _is_vector(table.columns[position]):
+        if position != data and not _is_vector(table.columns[position]):
             raise Error(f"{self.unit.label(position)} is not a vector of numbers.")
         self.position = position
         self._data = data if data is not None and position in spectrum_columns(table) else position

@@ -12,18 +12,17 @@ from fvengine.documents.reserved import require_valid
 from fvengine.documents.rows import index_among
 from fvengine.documents.table import Table
 from fvengine.errors import Error
+from fvengine.fits.axis_cards import axis_numbers, with_axes_from_one, without_zero_steps
 from fvengine.fits.cards import Card, in_ascii, make_card, with_value
 from fvengine.fits.columns import MAX_ARRAY_AXES
 from fvengine.fits.create import header_of, primary_image
 from fvengine.fits.dates import is_old_date, modern_date
-from fvengine.fits.groups import with_axes_from_one
 from fvengine.fits.header import Header, announcing_long_strings, with_commentary
 from fvengine.fits.units import Unit
 from fvengine.fits.virtual import is_parameter, row_header
 from fvengine.tasks.spectra.axis import SpectralAxis
 from fvengine.tasks.spectra.reading import Block, Spectra
 
-_OF_AN_AXIS = re.compile(r"C(?:TYPE|RVAL|RPIX|DELT)([1-9]\d?)")
 _OF_THE_CELL = re.compile(r"(?:TDIM|TUNIT)\d+|BUNIT|DATAMIN|DATAMAX")
 
 
@@ -37,8 +36,8 @@ def row_image(table: Table, row: int, column: str | int | None = None) -> Docume
     if table.kind == "random groups":
         header = with_axes_from_one(header)
     pixels = _pixels(spectra, row, block)
-    numbers = (int(match[1]) for name in header if (match := _OF_AN_AXIS.fullmatch(name)))
-    naxis = max(pixels.ndim, *(number for number in numbers if number <= MAX_ARRAY_AXES), 1)
+    header = without_zero_steps(header, pixels.shape[::-1])
+    naxis = max(pixels.ndim, *(n for n in axis_numbers(header) if n <= MAX_ARRAY_AXES), 1)
     image = primary_image(pixels.reshape(*[1] * (naxis - pixels.ndim), *pixels.shape))
     unit = in_ascii(str(spectra.units(row)[0]))
     cards = [
@@ -54,7 +53,7 @@ def row_image(table: Table, row: int, column: str | int | None = None) -> Docume
 
 def _pixels(spectra: Spectra, row: int, block: Block) -> Array:
     """The stored values, flagged or not, as the narrowest reals that hold them exactly."""
-    cell = spectra.table.read(spectra.position, [row])[0]
+    cell = np.ma.atleast_1d(spectra.table.read(spectra.position, [row])[0])
     dtype = np.float32 if np.can_cast(cell.dtype, np.float32) else np.float64
     values: Array = np.ma.filled(cell.astype(dtype), np.nan).ravel()
     shaped = values[: block.axes.size].reshape(block.axes.lengths[::-1])
@@ -96,8 +95,6 @@ def _valid_card(image: Unit, card: Card) -> Card:
         return with_value(card, modern_date(str(card.value)))
     if is_parameter(card):
         with suppress(Error):
-            # Radio astronomers give an axis of length 1 a step of 0.
-            if not card.keyword.startswith("CDELT"):
-                require_valid(image, card.keyword, card.value)
+            require_valid(image, card.keyword, card.value)
             return with_value(card, card.value) if card.flaw else card
     return make_card(f"ROW {card.keyword}", card.value, in_ascii(card.comment))

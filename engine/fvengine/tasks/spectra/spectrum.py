@@ -80,7 +80,7 @@ def read_spectrum(
     if isinstance(hdu, Table):
         return spectrum_in(Spectra(hdu, column), index_among(row, hdu.nrows, "row"), plane)
     if not isinstance(hdu, Image):
-        raise Error(f"Only a table or an image holds spectra, and {hdu!r} is neither.")
+        raise Error(f"Only a table or an image holds spectra, and {_named(hdu)} is neither.")
     if not is_curve(hdu):
         size = " × ".join(map(str, hdu.shape[::-1]))
         raise Error(f"An image is a spectrum if it has a single long axis, and this is {size}.")
@@ -90,6 +90,10 @@ def read_spectrum(
     values = np.ma.filled(hdu.read().astype(np.float64), np.nan).ravel()
     axis = spectral_axis(parameters, number)
     return Spectrum(values, parameters.text("BUNIT"), axis)
+
+
+def _named(hdu: object) -> str:
+    return f"HDU {hdu.index}" if isinstance(hdu, HDU) else repr(hdu)
 
 
 def spectrum_in(spectra: Spectra, row: int, plane: int) -> Spectrum:
