@@ -65,7 +65,6 @@ class HeaderView(QWidget):
         sides = QSplitter(childrenCollapsible=False)
         for side in (self.tree, self.list):
             sides.addWidget(side)
-        sides.setStretchFactor(1, 1)
         sides.setSizes([_TREE_WIDTH, 2 * _TREE_WIDTH])
         top = row((self.search, 1), self.count, self.of_row, self.raw, *buttons, margin=4)
         self.setLayout(stack(top, (sides, 1), spacing=0))
