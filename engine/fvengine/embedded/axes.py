@@ -8,6 +8,9 @@ import numpy as np
 from fvengine.arrays import Array, Mask
 from fvengine.embedded.definition import Variable
 
+# By so many units in the last place may scaling miss an edge, as 700 * 0.001 misses 0.7.
+_LAST_BITS = 2
+
 
 @dataclass(frozen=True, eq=False)
 class Axis:
@@ -59,7 +62,8 @@ class Axis:
             if self.is_32_bit:
                 return np.asarray(np.abs(values - edge) <= np.spacing(np.abs(rounded)))
             # An edge with more digits than 32 bits hold, such as a mission time, is never near.
-            return np.asarray((values == float(rounded)) & (_shortest_in_32_bits(edge) == edge))
+            is_narrowed = (values == float(rounded)) & (_shortest_in_32_bits(edge) == edge)
+            return np.asarray(is_narrowed | (np.abs(values - edge) <= _LAST_BITS * math.ulp(edge)))
 
 
 def written(value: float) -> str:

@@ -199,3 +199,9 @@ def test_a_file_gives_its_first_function_or_the_one_that_is_named(tmp_path):
 def test_wrong_arguments(read, values, named, message):
     with pytest.raises(fvengine.Error, match=message):
         read(function("ENERGY + Y", "ENERGY Y"))(*values, **named)
+
+
+def test_scaling_that_misses_an_edge_in_the_last_bit_is_on_it(read):
+    ramp = read(function("None", "A", {"A": [3 * 0.1, 0.7], "FN": [1, 2]}))
+    assert ramp([0.3, 700 * 0.001]).tolist() == [1, 2]
+    assert ramp([0.3 - 1e-14, 0.7 + 1e-14]).tolist() == [None, None]
