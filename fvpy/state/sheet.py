@@ -25,6 +25,7 @@ class Sheet(QObject):
     source_changed = Signal()
     regions_changed = Signal()
     chosen_changed = Signal()
+    standing_changed = Signal()  # whether the regions are saved, or are in the filter
     is_editable = True
 
     def __init__(self, hdu: OpenHdu, key: Hashable) -> None:
@@ -59,10 +60,15 @@ class Sheet(QObject):
         is_saved = "all" in parts or parts == {"source", "background"}
         return self.is_editable and bool(stored.entries) and not is_saved
 
+    @property
+    def is_in_filter(self) -> bool:
+        """False only if there is a filter that should follow the regions, and does not."""
+        return True
+
     def note_saved(self, region: Region, part: Part = "all", hdu_key: object = None) -> None:
         """What was saved as an HDU counts as saved for as long as that HDU is there."""
         self._saved.append((region, part, hdu_key))
-        self.chosen_changed.emit()
+        self.standing_changed.emit()
 
     def choose(self, numbers: Iterable[int]) -> None:
         if (chosen := tuple(sorted(set(numbers)))) != self.chosen:
@@ -100,6 +106,7 @@ class Sheet(QObject):
     def follow_history(self) -> None:
         if not self._is_dragged:
             self._show(self.stored)
+        self.standing_changed.emit()
 
     def close(self) -> None:
         self.jobs.discard(self)

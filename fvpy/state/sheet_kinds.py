@@ -1,8 +1,10 @@
 """The sheets of an image, of two columns of a table, and of a REGION table."""
 
+from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from typing import TypeAlias
 
 from fvengine import Error, ExpressionError, Table
 from fvengine.documents.table import scope_of
@@ -14,11 +16,17 @@ from fvengine.tasks.gestures.combining import on_one_line
 from fvengine.tasks.imaging.bare import BareSource
 from fvengine.tasks.imaging.events import EventSource
 from fvengine.tasks.imaging.pixels import PixelSource
-from fvengine.tasks.imaging.source import Source
+from fvengine.tasks.imaging.positions import renamed
+from fvengine.tasks.imaging.projected import centre_of_field
+from fvengine.tasks.imaging.sky import PlainSky
+from fvengine.tasks.imaging.source import Point, Source
 from fvengine.tasks.imaging.surface import table_surface
 from fvengine.tasks.plotting.axes import is_untouched
 from fvpy.state.open_hdu import OpenImage, OpenTable
 from fvpy.state.sheet import Sheet
+
+# The centre of each sheet's projection. Regions lie in that plane, so it must outlast any edit.
+Centres: TypeAlias = dict[Hashable, Point | None]
 
 
 class ImageSheet(Sheet):
@@ -50,9 +58,9 @@ class EventSheet(Sheet):
 
     hdu: OpenTable
 
-    def __init__(self, table: OpenTable, columns: tuple[str, str]) -> None:
+    def __init__(self, table: OpenTable, columns: tuple[str, str], centres: Centres) -> None:
         super().__init__(table, (table.key, columns))
-        self.columns = columns
+        self.columns, self._named_in, self._centres = columns, table.hdu, centres
         self.part: Part = "source"
         self.follows_selection = True
         self._term = self._rest = ""
@@ -63,8 +71,7 @@ class EventSheet(Sheet):
 
     @property
     def is_in_filter(self) -> bool:
-        text = self._filter
-        return not self._term or without_term(text, self._term) != text
+        return self._term in self._filter
 
     def select(self, part: Part) -> None:
         """Put that part of the regions in the filter."""
@@ -90,9 +97,10 @@ class EventSheet(Sheet):
             if isinstance(old, EventSource) and before is table:
                 source = old
             elif isinstance(old, EventSource) and before and _are_untouched(x, y, before, table):
-                source = replace(old, surface=table_surface(table, x, y))
+                surface = old.surface if old.surface.made_by else table_surface(table, x, y)
+                source = replace(old, surface=surface)
             else:
-                source = EventSource.of(table, x, y)
+                source = self._projected(EventSource.of(table, x, y), table)
             # The filter bar says what is wrong with a filter.
             with suppress(ExpressionError):
                 return replace(source, rows=table.select(rest, seed=seed) if rest else None)
@@ -106,6 +114,12 @@ class EventSheet(Sheet):
             self, "Reading the events", work, done, self._fail, patient=before is table
         )
 
+    def _projected(self, source: EventSource, table: Table) -> EventSource:
+        if not isinstance(source.surface.sky, PlainSky):
+            return source
+        centre = self._centres.setdefault(self.key, centre_of_field(source.x, source.y))
+        return source.projected(table, centre) if centre else source
+
     @property
     def _filter(self) -> str:
         text = self.hdu.selection.text
@@ -118,10 +132,15 @@ class EventSheet(Sheet):
         return without_term(self._filter, self._term) if self.follows_selection else ""
 
     def _follow_table(self) -> None:
+        before, self._named_in = self._named_in, self.hdu.hdu
+        x, y = (renamed(name, before, self._named_in) for name in self.columns)
+        if (x, y) != self.columns:
+            self.columns, self._read = (x, y), None
         if self._is_wanted:
             self.load()
 
     def _follow_selection(self) -> None:
+        self.standing_changed.emit()
         selection, rest, source = self.hdu.selection, self._conditions, self.source
         is_current = self._read is self.hdu.hdu and not self.jobs.is_running(self)
         if is_current and isinstance(source, EventSource) and rest == selection.text:
@@ -139,7 +158,8 @@ class EventSheet(Sheet):
         if self.layout is None:
             return
         try:
-            term = term_for(self.layout.in_own_system(self.part), *self.columns)
+            x, y = self.layout.surface.made_by or self.columns
+            term = term_for(self.layout.in_own_system(self.part), x, y)
         except Error as refusal:
             self.hdu.file.reports.said.emit(str(refusal))
             term = ""

@@ -11,7 +11,7 @@ from fvengine.tasks.imaging.positions import opens_as_image, position_columns
 from fvpy.state.open_file import OpenFile
 from fvpy.state.open_hdu import OpenHdu, OpenImage, OpenTable
 from fvpy.state.sheet import Sheet
-from fvpy.state.sheet_kinds import EventSheet, ImageSheet, RegionTableSheet
+from fvpy.state.sheet_kinds import Centres, EventSheet, ImageSheet, RegionTableSheet
 
 # A kind of figure is the tool that draws it.
 PictureTool: TypeAlias = Kind | Literal["pointer", "ruler", "profile"]
@@ -33,6 +33,7 @@ class Sheets(QObject):
         self.is_shaded = False
         self.shows_others = True
         self.copied: tuple[str, Layout] | None = None  # what the text on the clipboard came from
+        self._centres: Centres = {}
         self._front: dict[OpenHdu, Sheet] = {}
         self.options_changed.connect(self.changed)
         self.current_changed.connect(self.changed)
@@ -47,14 +48,15 @@ class Sheets(QObject):
             return self._bring(RegionTableSheet(hdu))
         if isinstance(hdu, OpenTable) and opens_as_image(hdu.hdu):
             columns = position_columns(hdu.hdu)
-            return self._bring(EventSheet(hdu, columns)) if columns else None
+            return self._bring(EventSheet(hdu, columns, self._centres)) if columns else None
         return None
 
     def show_columns(self, table: OpenTable, columns: tuple[str, str]) -> None:
-        known = next((sheet for sheet in self.all if sheet.key == (table.key, columns)), None)
+        own = (sheet for sheet in self.all if isinstance(sheet, EventSheet) and sheet.hdu is table)
+        known = next((sheet for sheet in own if sheet.columns == columns), None)
         if (old := self._front.get(table)) is not None and old is not known:
             old.close()
-        self._bring(known or EventSheet(table, columns))
+        self._bring(known or EventSheet(table, columns, self._centres))
         self.follow_current(table)
 
     def unsaved(self, file: OpenFile) -> list[Sheet]:

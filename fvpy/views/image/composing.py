@@ -71,7 +71,9 @@ def _blinked(other: Renderer, own: Renderer, view: Viewport) -> Picture:
     raster = other.memo.get(
         "shown", key, lambda: aligned(source, own.source.surface, view, smoothing)
     )
-    return other.picture(raster, other.scale(raster))
+    picture = other.picture(raster, other.scale(raster))
+    picture.pixels[np.isnan(raster.values)] = 0
+    return picture
 
 
 def _add_marks(scene: Scene, marks: Array, view: Viewport) -> None:
@@ -96,5 +98,5 @@ def _summary(source: Source, raster: Raster | None, scale: Scale) -> str:
         return f"{scale.low:.6g} to {scale.high:.6g} {source.unit}".strip()
     count = len(source.x.values) if source.rows is None else np.count_nonzero(source.rows)
     rows = f"{'about ' * (source.step > 1)}{count * source.step:,} rows"
-    across, up = raster.cell
-    return f"{', '.join(source.names)} of {rows}, in bins of {across:.4g} × {up:.4g}"
+    (across, up), unit = raster.cell, " arcmin" * bool(source.surface.made_by)
+    return f"{', '.join(source.names)} of {rows}, in bins of {across:.4g} × {up:.4g}{unit}"

@@ -49,4 +49,4 @@ class Display:
         return SkyView(sky, FRAME_NAMES.get(self.frame, sky.frame), self.is_sexagesimal)
 
 
-FOR_EVENTS = Display(rule="99.9%", colour_map="inferno", has_axes=False)
+FOR_EVENTS = Display(rule="99.9%", colour_map="inferno")

@@ -24,6 +24,7 @@ def reading(
     """`pixel` is the size of one on the screen."""
     names = [shortened(name) for name in source.names]
     parts = [f"{n} = {rounded(at, size)}" for n, at, size in zip(names, point, pixel, strict=True)]
+    parts = [] if source.surface.made_by else parts
     if isinstance(source, PixelSource):
         parts += _physical(source, point, pixel[0])
     if (sky := display.sky_of(source.surface)) is not None:
@@ -43,7 +44,7 @@ def ruler_text(source: Source, display: Display, start: Point, end: Point, pixel
     unit = source.x.unit if isinstance(source, EventSource) else "pixel"
     parts = [f"{rounded(math.dist(start, end), pixel)} {unit}".strip()]
     if sky is not None and math.isfinite((apart := sky.separation(start, end)).angle):
-        parts = [] if isinstance(sky.sky, PlainSky) else parts
+        parts = [] if isinstance(sky.sky, PlainSky) or source.surface.made_by else parts
         parts += [angle_text(apart.angle), f"PA {apart.position_angle:.1f}°"]
     return "   ".join(parts)
 

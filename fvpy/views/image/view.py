@@ -243,7 +243,10 @@ class ImageView(QWidget):
         if source is not None and self._is_new:
             self._is_new = False
             # On the sky, east is to the left.
-            self.change(is_x_flipped=isinstance(source.surface.sky, PlainSky))
+            is_flipped = isinstance(source.surface.sky, PlainSky)
+            # A dock has little room, and on the sky its compass will do.
+            has_axes = not (self.options.isWindow() and source.surface.has_wcs)
+            self.change(is_x_flipped=is_flipped, has_axes=has_axes)
             self.framing.fit()
         if source is not None:
             self.framing.show_source(source)

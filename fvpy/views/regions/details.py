@@ -35,6 +35,7 @@ class Details(QWidget):
     def __init__(self, shell: Shell) -> None:
         super().__init__()
         self._sheet: Sheet | None = None
+        self._shown: object = ()
         self._labelled: tuple[Sheet, tuple[int, ...]] | None = None
         self.label, self.colour = LineEdit("Label", "Label"), choice("Colour", ())
         self.excluded, self.background = QCheckBox("Exclude"), QCheckBox("Background")
@@ -56,8 +57,8 @@ class Details(QWidget):
                 row((self.label, 1), self.colour),
                 switches,
                 self.frame,
-                self.numbers,
                 self.trouble,
+                self.numbers,
                 spacing=4,
             )
         )
@@ -69,6 +70,13 @@ class Details(QWidget):
         self.numbers.itemChanged.connect(self._retype)
 
     def show_sheet(self, sheet: Sheet | None) -> None:
+        """Unless something has changed it is left alone, since a number may be half typed."""
+        shown = sheet and (sheet.layout, sheet.chosen, sheet.frame)
+        if shown != self._shown or sheet is not self._sheet:
+            self._shown = shown
+            self._fill(sheet)
+
+    def _fill(self, sheet: Sheet | None) -> None:
         if self._labelled != (sheet, sheet and sheet.chosen):
             self._relabel()
         self._sheet = sheet
@@ -137,7 +145,7 @@ class Details(QWidget):
         try:
             sheet.edit(f"{verb} {subject_of(sheet)}", change())
         except Error as refusal:
-            self.show_sheet(self._sheet)
+            self._fill(self._sheet)
             self._say(str(refusal))
 
     def _relabel(self) -> None:

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, QSize, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QScrollArea
 
 from fvengine import Error
@@ -17,7 +17,9 @@ from fvpy.widgets.regions.clipboard import copy_regions, delete_chosen, paste_re
 from fvpy.widgets.shell import Shell
 
 _COMMANDS = ("load", "save", "shade", "centre", "delete")
-_MOST_SURVEYED = 200
+_MOST_SURVEYED, _FORM_LINES = 200, 22
+_STRETCHED = "The sky is stretched here. The shape is as drawn, not as its sizes on the sky say."
+_NOT_IN_FILTER = "The filter differs from these regions. Region ▸ Select puts them back."
 _ABOUT_ERRORS = (
     "Net is less the background regions' level. Its error is Poisson's if the values are whole and"
     " not negative, and otherwise follows from the scatter of the background."
@@ -29,6 +31,7 @@ class RegionPanel(QScrollArea):
         super().__init__(widgetResizable=True)
         self._workspace, self._sheets = shell.workspace, shell.workspace.sheets
         self._sheet: Sheet | None = None
+        self._is_stretched = False
         self.survey: Survey | None = None
         self.model, self.list, self.details = (
             RegionList(self),
@@ -36,6 +39,7 @@ class RegionPanel(QScrollArea):
             Details(shell),
         )
         self.names, self.values, self.note = label(role="muted"), label(), label(role="muted")
+        self.caution = label(role="warning")
         self.values.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.values.setToolTip(tooltip(_ABOUT_ERRORS))
         self.values.setAccessibleName("Statistics")
@@ -61,6 +65,10 @@ class RegionPanel(QScrollArea):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_height()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Delete and self._sheet is not None:
             delete_chosen(self._sheet)
@@ -78,8 +86,10 @@ class RegionPanel(QScrollArea):
         commands = [*(f"region.{name}" for name in _COMMANDS), "image.radial"]
         buttons = row(*(action_button(shell.command(name)) for name in commands), None, self.note)
         buttons.setSpacing(0)
-        below = stack(buttons, self.details, row(self.names, (self.values, 1)), margin=4, spacing=4)
-        self.setWidget(panel(stack((self.list, 1), below, spacing=0)))
+        self.caution.setWordWrap(True)
+        numbers = row(self.names, (self.values, 1))
+        below = stack(buttons, self.details, numbers, self.caution, margin=4, spacing=4)
+        self.setWidget(panel(stack((self.list, 1000), below, None, spacing=0)))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(self.details.minimumSizeHint().width() + 28)
@@ -89,12 +99,15 @@ class RegionPanel(QScrollArea):
             if sheet is not None:
                 for signal in (sheet.source_changed, sheet.regions_changed, sheet.chosen_changed):
                     getattr(signal, method)(self._refresh)
+                getattr(sheet.standing_changed, method)(self._show_standing)
         self._sheet, self.survey = self._sheets.current, None
         self._workspace.jobs.discard(self)
         self._refresh()
 
     def _refresh(self) -> None:
         sheet = self._sheet
+        self.survey = self.survey if sheet and sheet.source else None
+        self._share_height()
         self._show_list()
         self.details.show_sheet(sheet)
         if sheet and sheet.source and sheet.layout and sheet.is_editable and self.isVisible():
@@ -128,15 +141,35 @@ class RegionPanel(QScrollArea):
                 self.list.selectionModel().select(
                     marked, QItemSelectionModel.SelectionFlag.ClearAndSelect
                 )
-                if len(chosen) == 1:
-                    self.list.scrollTo(self.model.index(chosen[0], 0))
+                # The list has yet to make room for the form.
+                QTimer.singleShot(0, self, self._scroll_to_chosen)
         self.list.viewport().update()
         own = found.figures.get(chosen[0]) if found and len(chosen) == 1 else None
         lines = lines_about(own, found.source) if own and found else []
         for column, text in enumerate((self.names, self.values)):
             text.setText("\n".join(line[column] for line in lines))
             text.setVisible(bool(lines))
+        self._is_stretched = own is not None and own.is_stretched
+        self._show_standing()
+
+    def _show_standing(self) -> None:
+        sheet = self._sheet
+        cautions = [_STRETCHED] * self._is_stretched + [_NOT_IN_FILTER] * bool(
+            sheet and not sheet.is_in_filter
+        )
+        self.caution.setText(" ".join(cautions))
+        self.caution.setVisible(bool(cautions))
         self.note.setText("not saved" if sheet and sheet.is_unsaved else "")
+
+    def _share_height(self) -> None:
+        """The form starts at one height for every shape, so that its controls stay in place."""
+        has_form = self._sheet is not None and bool(self._sheet.chosen)
+        room = self.viewport().height() - has_form * _FORM_LINES * self.fontMetrics().height()
+        self.list.setMaximumHeight(max(room, self.list.minimumHeight()))
+
+    def _scroll_to_chosen(self) -> None:
+        if self._sheet is not None and len(self._sheet.chosen) == 1:
+            self.list.scrollTo(self.model.index(self._sheet.chosen[0], 0))
 
     def _choose(self) -> None:
         if self._sheet is not None:

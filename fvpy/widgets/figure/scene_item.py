@@ -16,7 +16,7 @@ from fvpy.widgets.theme import Colours
 _MOST_SMOOTHED = 3_000
 _MARKER_ALPHA, _AREA_ALPHA, _BAR_ALPHA, _LEGEND_ALPHA = 200, 140, 150, 225
 _MARGIN, _SWATCH, _SAMPLING = 8, 10, 4
-_HALO, _HALO_WIDTH = QColor(0, 0, 0, 130), 1.6
+_HALO, _HALO_WIDTH = QColor(0, 0, 0, 170), 2
 
 
 class SceneItem(PlaneItem):

@@ -13,7 +13,7 @@ from fvpy.widgets.theme import colours
 COLOURS = ("green", "red", "cyan", "yellow", "magenta", "blue", "white", "black")
 
 # Qt's green is half as bright as DS9's, and pure blue is lost on a dark sky.
-_OWN_SHADES = {"green": "#3fe04a", "blue": "#4f7dff", "red": "#ff4040"}
+_OWN_SHADES = {"green": "#3ff04a", "blue": "#4f7dff", "red": "#ff4040"}
 _WIDEST, _SWATCH = 6, 12
 
 

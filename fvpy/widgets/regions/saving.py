@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import cast
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QWidget
 
 from fvengine import Document, Error
@@ -47,10 +48,12 @@ class SaveForm:
         self._format = choice("Format", _FORMATS)
         self._frame = choice("Coordinates", frame_names(self._surface))
         self._frame.setCurrentText(frame_or_default(sheet.frame or "data", self._surface))
+        self._frame_of_text = ""
         self._part = choice("Shapes", _PARTS)
         self._has_background = any(leaf.is_background for leaf in leaves(self._region))
         fields: dict[str, QWidget] = {"&Format": self._format, "&Coordinates": self._frame}
         fields |= {"&Shapes": self._part} if self._has_background else {}
+        self._format.currentTextChanged.connect(self._offer_frames)
         form = dialogs.Form(shell.window(), "Save the Regions", fields)
         form.message.setMinimumHeight(5 * form.fontMetrics().lineSpacing())
         # Qt keeps no reference to the object of a bound method.
@@ -59,6 +62,17 @@ class SaveForm:
     @property
     def _format_name(self) -> str:
         return _FORMATS[self._format.currentText()]
+
+    def _offer_frames(self) -> None:
+        """A table holds physical pixels, whatever is asked for."""
+        is_table, frame = self._format_name == "fits", self._frame
+        if is_table == frame.isEnabled():
+            self._frame_of_text = frame.currentText() if is_table else self._frame_of_text
+            with QSignalBlocker(frame):
+                frame.clear()
+                frame.addItems(["physical"] if is_table else frame_names(self._surface))
+                frame.setCurrentText(self._frame_of_text)
+            frame.setEnabled(not is_table)
 
     def _chosen(self) -> tuple[Region, int]:
         """The region to write, and the number of annotations that it leaves out."""
@@ -76,13 +90,12 @@ class SaveForm:
 
     def _check(self) -> str:
         (region, notes), part = self._chosen(), _PARTS[self._part.currentText()]
-        self._frame.setEnabled(self._format_name != "fits")
         count = len(leaves(region))
         if not count:
             raise Error("That leaves no shape to write.")
-        if count <= _MOST_TRIED:
-            self._writer()()
         remarks = [f"{counted(count, 'shape')}.", *output.losses(region, self._format_name)]
+        if count <= _MOST_TRIED:
+            remarks += output.cautions(self._writer()(), self._format_name)
         if notes:
             remarks.append(
                 f"It leaves out {counted(notes, 'annotation')}, which only DS9 can hold."
@@ -93,7 +106,7 @@ class SaveForm:
 
     def _accepted(self) -> None:
         sheet, shell, part = self._sheet, self._shell, _PARTS[self._part.currentText()]
-        sheet.frame = self._frame.currentText()
+        sheet.frame = self._frame.currentText() if self._frame.isEnabled() else sheet.frame
         if self._format.currentText() == _AS_HDU:
             self._ask_where(self._writer(), part)
             return

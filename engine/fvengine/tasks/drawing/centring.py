@@ -29,6 +29,7 @@ def can_be_centred(kind: Kind) -> bool:
     return kind not in (Kind.FIELD, Kind.LINE, Kind.RULER, Kind.PROJECTION, Kind.SEGMENT)
 
 
+@np.errstate(all="ignore")
 def centred(source: Source, kind: Kind, placed: Placed) -> Placed | None:
     """It moves to the centroid of what it holds until it rests. None if it holds nothing."""
     box = _searched(kind, placed).bounds
@@ -66,9 +67,10 @@ def _centroid(source: Source, area: Area) -> Array | None:
     """On an image only what stands above the mean counts, or the sky would hold the figure back."""
     floor = 0 if isinstance(source, EventSource) else measure(source, area).mean
 
+    @np.errstate(all="ignore")
     def sums(x: Array, y: Array, values: Array) -> Array:
         weights = (values - floor).clip(0)
         return np.array([weights @ x, weights @ y, weights.sum()])
 
     x, y, total = sum(source.map_inside(area, sums), np.zeros(3))
-    return np.array([x, y]) / total if total > 0 else None
+    return np.array([x, y]) / total if total > 0 and np.isfinite(x + y + total) else None

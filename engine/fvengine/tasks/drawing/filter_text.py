@@ -33,7 +33,7 @@ def with_term(text: str, old: str, new: str) -> str:
     """A filter in which `new` takes the place of `old`, or else is one more condition."""
     found = _find(text, old)
     if not found:
-        return combined(text, new, "intersect") if new else text
+        return text if new in text else combined(text, new, "intersect")
     if new:
         return text.replace(found, new, 1)
     kept = (part for part in _conditions(text) if part.strip("() ") != found.strip("() "))

@@ -54,10 +54,11 @@ class Measurement:
         if self.is_counted and background.is_counted:
             variance = self.total + ratio**2 * background.total
         else:
-            variance = background.scatter**2 * self.area * (1 + ratio)
+            variance = background.scatter * background.scatter * self.area * (1 + ratio)
         return Estimate(self.total - ratio * background.total, math.sqrt(variance))
 
 
+@np.errstate(all="ignore")
 def measure(source: Source, area: Area) -> Measurement:
     @np.errstate(all="ignore")
     def sums(x: Array, y: Array, values: Array) -> Array:
@@ -72,7 +73,7 @@ def measure(source: Source, area: Area) -> Measurement:
     return Measurement(
         size_of(area, source) if isinstance(source, EventSource) else count,
         total,
-        (x / total, y / total) if total > 0 else None,
+        (x / total, y / total) if total > 0 and math.isfinite(x + y + total) else None,
         not uncounted,
         math.sqrt(spread / (count - 1)) if count > 1 else math.nan,
     )

@@ -1,5 +1,6 @@
 """A region as the content of a file, and what a format would leave out."""
 
+import re
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from pathlib import Path
@@ -88,6 +89,17 @@ def losses(region: Region, format_name: str) -> list[str]:
         *([f"This format cannot hold {listed(list(lost), 'or')}."] if lost else []),
         *([f"{listed(list(recast)).capitalize()}."] if recast else []),
     ]
+
+
+def cautions(content: Document | str, format_name: str) -> list[str]:
+    """What other programs would make nothing of, though the format allows it."""
+    text = content if isinstance(content, str) else ""
+    shapes = [line.partition("#")[0] for line in text.splitlines()]
+    if format_name == "ds9" and any("pie(" in line for line in shapes):
+        return ["CFITSIO reads a sector, but DS9 itself will not show one."]
+    if format_name == "ciao" and any(re.search(r"[*!]|pie\(", line) for line in shapes):
+        return ["These shapes need CIAO's own syntax, which CFITSIO and DS9 do not read."]
+    return []
 
 
 def with_region_hdu(document: Document, table: Table, replaced: int | None) -> Document:

@@ -23,6 +23,7 @@ _RINGS = 25
 _PROBES_PER_RING = 8192
 
 
+@np.errstate(all="ignore")
 def radial_profile(source: Source, layout: Layout, number: int) -> Curve:
     """Of the area that a figure selects. The level of the background regions is taken off."""
     leaf, placed = layout.leaves[number], layout.placed(number)
@@ -32,6 +33,7 @@ def radial_profile(source: Source, layout: Layout, number: int) -> Curve:
     disc = Step(Operator.INTERSECT, Circle(*centre, float(edges[-1])))
     area = PixelRegion((Step(Operator.ADD, layout.own_area(number)), disc))
 
+    @np.errstate(all="ignore")
     def tally(x: Array, y: Array, values: Array) -> Array:
         rings = _rings(x, y, centre, edges)
         uncounted = (values < 0) | (values != np.floor(values))

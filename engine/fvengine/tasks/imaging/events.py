@@ -14,6 +14,7 @@ from fvengine.errors import Error
 from fvengine.executor import map_chunks, stage
 from fvengine.regions.shapes.boxes import Box
 from fvengine.regions.shapes.plane import Area, Bounds, offsets_on_axes
+from fvengine.tasks.imaging.projected import projected_surface
 from fvengine.tasks.imaging.raster import Raster, margin_for
 from fvengine.tasks.imaging.source import Curve, Point, PointWork, Result, Source
 from fvengine.tasks.imaging.surface import table_surface
@@ -54,6 +55,14 @@ class EventSource(Source):
         is_square = surface.sky is not None or are_one_plane(across.text, up.text)
         extent = _extent(across), _extent(up)
         return cls(surface, extent, (across.text, up.text), "count", is_square, across, up)
+
+    def projected(self, table: Table, centre: Point) -> "EventSource":
+        """Events that are given by longitude and latitude, on a plane about that centre."""
+        assert self.surface.sky is not None
+        surface = projected_surface(self.x.text, self.y.text, self.surface.sky, centre)
+        assert surface.made_by is not None
+        x, y = (replace(axis(table, text), unit="arcmin") for text in surface.made_by)
+        return replace(self, surface=surface, extent=(_extent(x), _extent(y)), x=x, y=y)
 
     @cached_property
     def thinned(self) -> "EventSource | None":

@@ -85,7 +85,7 @@ def _levels(values: Array, axis: int, sky: SkyView, wanted: float) -> Iterator[t
     in_hours = sky.is_sexagesimal and axis == 0
     steps = _HOUR_STEPS if in_hours else _ARC_STEPS
     steps = steps if sky.is_sexagesimal else _DECIMAL_STEPS + _WIDE_STEPS
-    step = next((step for step in steps if (high - low) / step <= 1.5 * wanted), steps[-1])
+    step = next((step for step in steps if (high - low) / step <= 2 * wanted), steps[-1])
     numbers = range(math.ceil(low / step), math.floor(high / step) + 1)
     for number in numbers[: round(360 / step)]:
         level = number * step

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from fvengine.arrays import Array
-from fvengine.documents.table import Table
+from fvengine.documents.table import Table, scope_of
 from fvengine.errors import Error
 from fvengine.executor import each_chunk
 from fvengine.expressions.tokens import quote_name
@@ -46,6 +46,19 @@ def position_columns(table: Table, *, prefers_sky: bool = False) -> tuple[str, s
     on_sky = [pair for pair in product(likely, repeat=2) if sky_frame_of(table, *pair)]
     pairs = on_sky + in_pixels if prefers_sky else in_pixels + on_sky
     return (names[pairs[0][0]], names[pairs[0][1]]) if pairs else None
+
+
+def renamed(name: str, before: Table, after: Table) -> str:
+    """What a column is called after an edit."""
+    old, new = scope_of(before).table, scope_of(after).table
+    places = old.matching(name.strip("$"))
+    if len(places) != 1 or new.matching(name.strip("$")):
+        return name
+    cells = old.cells[places[0]]
+    same = (
+        c.name for c, own in zip(new.columns, new.cells, strict=True) if own is cells and c.name
+    )
+    return next(map(quote_name, same), name)
 
 
 def opens_as_image(table: Table) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -19,11 +20,13 @@ from fvengine.regions.grid import ColumnGrid, Grid
 from fvengine.regions.image_grid import ImageGrid
 from fvengine.regions.image_wcs import DISTORTION_TABLES, ImageWcs
 from fvengine.regions.model import ANNOTATIONS, Figure, System
+from fvengine.regions.placing import Placed, as_written, with_numbers
 from fvengine.regions.shapes.plane import Area
 from fvengine.regions.wcs_keywords import stated_frame
 from fvengine.regions.writing.wcs_cards import copied_keywords, wcs_keywords
 from fvengine.tasks.imaging.sky import PlainSky, Sky
 
+_DECIMALS = 7
 _PHYSICAL = ("X", "Y")
 _ENDING = r"(_?(OBJ|DEG|ICRS|J?2000|SRC))?"
 _SKY_COLUMNS = (
@@ -47,6 +50,7 @@ class Surface:
     sky: Sky | None = None
     trouble: str = ""
     keywords: Callable[[], Iterable[tuple[str, object]]] = tuple
+    made_by: tuple[str, str] | None = None  # for a plane that no other program knows
     # A drag changes one figure, and must not take all the others through the WCS again.
     _figures: dict[Figure, Figure | str] = field(default_factory=dict)
     _areas: dict[Figure, Area] = field(default_factory=dict)
@@ -63,6 +67,7 @@ class Surface:
         if (known := self._figures.get(figure)) is None:
             try:
                 known = self.grid.converted(figure, self.system)
+                known = _tidied(known, self.system) if figure.needs_wcs else known
             except Error as refusal:
                 known = str(refusal)
             self._figures[figure] = known
@@ -85,6 +90,8 @@ class Surface:
             return self.grid.area(figure)
         if figure not in self._areas:
             try:
+                with suppress(Error):
+                    self.converted(figure)
                 known = self._figures.get(figure)
                 self._areas[figure] = self.grid.area(known if isinstance(known, Figure) else figure)
             except Error:
@@ -101,6 +108,14 @@ class Surface:
             return points
         lon, lat = frames.convert(*self.sky.to_sky(*points.T), self.sky.frame, target.sky.frame)
         return np.column_stack(target.sky.to_pixels(lon, lat))
+
+
+def _tidied(figure: Figure, system: System) -> Figure:
+    """What was saved on the sky comes back as the round numbers that it was drawn with."""
+    points, sizes, angles = as_written(figure)
+    sizes, angles = ([round(number, _DECIMALS) + 0.0 for number in own] for own in (sizes, angles))
+    rounded = [(round(x, _DECIMALS), round(y, _DECIMALS)) for x, y in points]
+    return with_numbers(figure, Placed(rounded, sizes, angles), system)
 
 
 def image_surface(image: Image) -> Surface:

@@ -106,3 +106,24 @@ def test_the_radial_profile_follows_its_region(pictures):
     assert curve.y.tolist() == [6, 6, 0]
     pictures.retype("x", "20")
     assert pictures.view.trace.curve.y.tolist() == [0, 0, 0]
+
+
+def test_a_shape_on_pixels_that_are_not_square_comes_with_a_caution(pictures):
+    for name, step, is_stretched in ("square.fits", 1, False), ("tall.fits", 2, True):
+        pictures.open_image(X, SKY | {"CDELT2": step / 3600}, name)
+        pictures.load("image;circle(30,30,5)")
+        pictures.choose(0)
+        assert ("stretched" in pictures.dock.caution.text()) == is_stretched
+
+
+def test_typing_survives_a_change_of_plane(pictures):
+    view = pictures.open_image(np.ones((3, 100, 100)))
+    pictures.load("image;circle(30,30,5)")
+    pictures.choose(0)
+    table = pictures.dock.details.numbers
+    pictures.app.click_index(table, table.model().index(2, 1))
+    pictures.app.retype("1")
+    view.player.step(1)
+    pictures.app.type("2")
+    pictures.app.press("Return")
+    assert pictures.numbers() == [30, 30, 12]

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from astropy.coordinates import angular_separation
+from astropy.io import fits
 from PySide6.QtTest import QTest
 
 from tests.fvpy.window.driver import HAND_MS, LEFT, NO_MODIFIER
@@ -163,3 +165,52 @@ def test_coarse_frames_come_first_and_the_full_ones_stay(pictures, monkeypatch):
     assert (markers[0], markers[-1]) == ([500, 500], [5000, 5000])
     assert len([scene for scene in seen if scene.colour_scale]) >= 2
     assert view.made.summary.startswith("X, Y of 5,000 rows")
+
+
+def test_the_term_is_not_doubled_when_undo_brings_the_table_back(events):
+    events.load("circle(50,50,3)")
+    events.app.run("Delete HDU")
+    events.app.press("Ctrl+Z")
+    events.app.choose_hdu(1)
+    events.choose(0)
+    events.retype("x", "20")
+    assert events.app.selection.text == "circle(20,50,3,X,Y)"
+
+
+def test_the_picture_and_its_term_follow_a_renamed_column(events):
+    events.load("circle(50,50,3)")
+    events.app.workspace.table.edit("Rename", lambda table: table.change_column("X", name="SKY X"))
+    events.app.settle()
+    assert (events.app.selection.text, binned(events)) == ("circle(50,50,3,$SKY X$,Y)", 10_000)
+    events.app.press("Ctrl+Z")
+    assert (events.app.selection.text, events.listed(1)) == ("circle(50,50,3,X,Y)", ["29"])
+
+
+def test_the_dock_says_when_the_filter_has_left_the_regions(events):
+    events.load("circle(50,50,3)")
+    events.app.press("Alt+Left")
+    assert "The filter differs" in events.dock.caution.text()
+    events.app.run("Rows in the Source")
+    assert (events.dock.caution.text(), events.app.selection.count) == ("", 29)
+
+
+@pytest.mark.parametrize("centre", [(150, 70), (0, -5), (10, 90)])
+def test_events_with_only_ra_and_dec_are_projected_so_that_a_circle_is_a_cone(
+    pictures, tmp_path, centre
+):
+    random = np.random.default_rng(6)
+    ra, dec = random.uniform(0, 360, 900_000), np.degrees(np.arcsin(random.uniform(-1, 1, 900_000)))
+    apart = np.degrees(angular_separation(*np.radians([ra, dec]), *np.radians(centre)))
+    near = (apart < 6) & (abs(apart - 2) > 0.002)
+    columns = [
+        fits.Column(n, "D", array=v[near]) for n, v in {"TIME": ra, "RA": ra, "DEC": dec}.items()
+    ]
+    fits.BinTableHDU.from_columns(columns, name="EVENTS").writeto(tmp_path / "lat.fits")
+    pictures.app.open(tmp_path / "lat.fits")
+    pictures.load(f"fk5;circle({centre[0]},{centre[1]},2d)")
+    assert np.array_equal(pictures.app.selection.mask, apart[near] < 2)
+    assert pictures.listed(1) == [str((apart[near] < 2).sum())]
+    pictures.save(tmp_path / "out.reg")
+    assert (
+        (tmp_path / "out.reg").read_text().endswith(f'fk5\ncircle({centre[0]},{centre[1]},7200")\n')
+    )

@@ -138,3 +138,10 @@ def test_the_statistics_of_fvs_circle_are_those_that_fv_shows(pictures, samples)
     pictures.choose(0)
     shown = pictures.statistics()
     assert (shown["Area"], shown["Mean"]) == ("6,541 pixels", "281.85 a pixel")
+
+
+def test_the_form_names_what_other_programs_will_not_read(pictures, tmp_path):
+    pictures.open_image(np.zeros((100, 100)), SKY)
+    pictures.load("sector(9,9,0,40);ellipse(50,50,2,1,8,4,0)")
+    assert "DS9 itself will not show" in pictures.save(tmp_path / "a.reg")
+    assert "CIAO's own syntax" in pictures.save(tmp_path / "b.reg", "CIAO")

@@ -115,7 +115,7 @@ def test_an_all_sky_map_gets_a_labelled_grid(pictures):
     keywords |= {"CRPIX1": 90.5, "CRPIX2": 45.5, "CDELT1": -2.0, "CDELT2": 2.0}
     view = pictures.open_image(np.ones((90, 180)), keywords)
     labels = {layer.text for layer in view.figure.scene.layers if isinstance(layer, Label)}
-    assert {"60°", "300°", "30°", "−30°", "N", "E"} <= labels
+    assert {"90°", "270°", "30°", "−30°", "N", "E"} <= labels
     assert "off the sky" in pictures.read((3, 3))
 
 
