@@ -7,8 +7,11 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from functools import cache
 from threading import Event
 from typing import TypeVar
+
+import numpy as np
 
 from fvengine.errors import Cancelled, Error
 
@@ -16,11 +19,12 @@ Result = TypeVar("Result")
 
 # Wide rows get shorter chunks, so that one chunk's working memory stays near this.
 _CHUNK_BYTES = 16 << 20
+_LARGE_BLOCK_BYTES = 31 << 20
 
 
 @dataclass(frozen=True)
 class _Settings:
-    chunk_rows: int = 65_536
+    chunk_rows: int = 131_072
     threads: int = min(os.cpu_count() or 1, 8)
     progress: Callable[[float], None] | None = None
     cancel: Event | None = None
@@ -104,7 +108,7 @@ def map_chunks(
     start before the one above it has finished.
     """
     settings = _settings.get()
-    step = max(1, min(settings.chunk_rows, _CHUNK_BYTES // max(row_bytes, 1)))
+    step = _chunk_length(row_bytes)
     chunks = (slice(start, min(start + step, count)) for start in range(0, count, step))
     checkpoint()
     if in_order or settings.threads == 1 or count <= step:
@@ -123,7 +127,54 @@ def each_chunk(
     count: int, work: Callable[[slice], None], *, row_bytes: int = 8, in_order: bool = False
 ) -> None:
     """As `map_chunks`, for work that puts its results in place."""
-    deque(map_chunks(count, work, row_bytes=row_bytes, in_order=in_order), maxlen=0)
+    settings, step = _settings.get(), _chunk_length(row_bytes)
+    if in_order or settings.threads == 1 or count <= step:
+        deque(map_chunks(count, work, row_bytes=row_bytes, in_order=True), maxlen=0)
+        return
+    # Each thread takes the next chunk for itself, which spares waking another for every one.
+    starts, failures = iter(range(0, count, step)), dict[int, BaseException]()
+    finished, told = list[int](), 0
+    inside = replace(settings, threads=1, progress=None)
+
+    def take_part(after_each: Callable[[], object]) -> None:
+        while not failures and (start := next(starts, None)) is not None:
+            try:
+                with _using(inside):
+                    checkpoint()
+                    work(slice(start, min(start + step, count)))
+                finished.append(start)
+                after_each()
+            except BaseException as failure:
+                failures[start] = failure
+
+    def report() -> None:
+        nonlocal told
+        while told < len(finished):
+            told += 1
+            checkpoint(min(told * step / count, 1.0))
+
+    with ThreadPoolExecutor(settings.threads - 1, "fvengine") as pool:
+        for _ in range(settings.threads - 1):
+            pool.submit(take_part, tuple)
+        take_part(report)
+    if failures:
+        # The first by row, however the threads ran.
+        raise failures[min(failures)]
+    report()
+
+
+def _chunk_length(row_bytes: int) -> int:
+    _keep_working_memory()
+    return max(1, min(_settings.get().chunk_rows, _CHUNK_BYTES // max(row_bytes, 1)))
+
+
+@cache
+def _keep_working_memory() -> None:
+    """glibc gives freed memory back, to fault it in again for the next chunk, at thrice the time.
+
+    Once it has seen a large block freed, it keeps up to twice that much.
+    """
+    np.empty(_LARGE_BLOCK_BYTES, np.uint8)
 
 
 def _in_threads(

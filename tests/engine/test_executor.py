@@ -57,7 +57,7 @@ def test_a_cancel_stops_the_work_and_its_threads(threads):
     cancel, started, before = threading.Event(), [], threading.active_count()
     settings = {"threads": threads, "cancel": cancel, "progress": lambda _: cancel.set()}
     with fvengine.execution(chunk_rows=1, **settings), pytest.raises(fvengine.Cancelled):
-        each_chunk(1000, started.append)
+        each_chunk(1000, lambda chunk: (started.append(chunk), cancel.wait(0.05)))
     assert len(started) < 20
     assert threading.active_count() == before
 

@@ -107,7 +107,9 @@ class Builder:
     def elementwise(
         self, kind: Type, span: Span, function: Callable[..., Array | Values], *args: Term
     ) -> Term:
-        return self.term(kind, span, elementwise(function), args, shape=self.common_shape(args))
+        ufunc = function if isinstance(function, np.ufunc) else None
+        details = {"shape": self.common_shape(args), "ufunc": ufunc, "is_fresh": ufunc is not None}
+        return self.term(kind, span, elementwise(function), args, **details)
 
     def common_shape(self, terms: Sequence[Term]) -> Shape:
         vectors = [term for term in terms if term.shape]

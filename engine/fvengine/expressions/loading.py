@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from fvengine.arrays import Array, Values, either, if_any
 from fvengine.errors import ExpressionError
 from fvengine.expressions import bits
-from fvengine.expressions.terms import Chunk, Term, Type
+from fvengine.expressions.terms import Chunk, Stored, Term, Type
 from fvengine.expressions.tokens import Span
-from fvengine.fits.columns import Layout, layout_of
+from fvengine.fits.columns import DTYPES, Layout, layout_of
 from fvengine.fits.decode import by_length, decode, decode_strings, stored_numbers, whole_dtype
 from fvengine.fits.units import TableUnit
 
@@ -71,6 +72,10 @@ def column_term(table: TableUnit, position: int, span: Span, offset: int = 0) ->
 
     term = loading(kind, _CONVERTERS[kind])
     form = layout.format
+    if (dtype := _stored_dtype(layout, kind)) is not None:
+        narrow = loading(kind, decode if kind == "int" else _finite)
+        narrow.key, narrow.is_fresh = ("stored", position, offset), True
+        term.stored = Stored(narrow, dtype, offset)
     if whole_dtype(layout) and (form.code == "K" or (form.code, layout.zero) in _COUNTED_AS_REAL):
         term.whole = loading("int", _integers)
     return term
@@ -116,19 +121,24 @@ def _integers(layout: Layout, cells: Array) -> Values:
     return Values(values.data.astype(np.int64, copy=False), values.null)
 
 
-def _reals(layout: Layout, cells: Array) -> Values:
+def _stored_dtype(layout: Layout, kind: Type) -> np.dtype[Any] | None:
+    """The type that holds a plain column's numbers as they are."""
     form = layout.format
-    if (
-        form.code in "ED"
-        and not (form.is_ascii or layout.is_scaled or layout.addends)
-        and cells.size
-    ):
-        # One test finds both NaN and infinity.
-        numbers = stored_numbers(layout, cells)
-        is_finite = np.isfinite(numbers)
-        return Values(
-            numbers.astype(np.float64, copy=False), None if is_finite.all() else ~is_finite
-        )
+    if form.is_ascii or form.descriptor or layout.addends:
+        return None
+    if kind == "float" and form.code in "ED" and not layout.is_scaled:
+        return DTYPES[form.code].newbyteorder("=")
+    return whole_dtype(layout) if kind == "int" else None
+
+
+def _finite(layout: Layout, cells: Array) -> Values:
+    """One test finds both NaN and infinity."""
+    numbers = stored_numbers(layout, cells)
+    is_finite = np.isfinite(numbers)
+    return Values(numbers, None if is_finite.all() else ~is_finite)
+
+
+def _reals(layout: Layout, cells: Array) -> Values:
     values = decode(layout, cells)
     infinite = if_any(np.isinf(values.data)) if values.data.dtype.kind == "f" else None
     return Values(values.data.astype(np.float64, copy=False), either(values.null, infinite))

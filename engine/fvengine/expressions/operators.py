@@ -140,6 +140,8 @@ def _arithmetic(builder: Builder, token: Token, left: Term, right: Term) -> Term
     left, right = builder.cast(left, kind), builder.cast(right, kind)
     if symbol == "**" and traps.scalar_value(right) == 2:
         return builder.elementwise(kind, span, np.square, left)
+    if symbol == "/" and kind == "float" and traps.scalar_value(right):
+        return builder.elementwise(kind, span, np.divide, left, right)
     return builder.elementwise(kind, span, ARITHMETIC[symbol], left, right)
 
 

@@ -2,7 +2,6 @@
 
 import os
 import secrets
-from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -10,10 +9,9 @@ import numpy as np
 
 from fvengine.arrays import Array, Mask, Masked, Values
 from fvengine.errors import Cancelled, Error, FileChanged, RowError
-from fvengine.executor import checkpoint, map_chunks
+from fvengine.executor import checkpoint, each_chunk, map_chunks
 from fvengine.expressions import bits
 from fvengine.expressions.checker import Program
-from fvengine.expressions.kernels import surely_true
 from fvengine.expressions.terms import (
     DTYPES,
     Arithmetic,
@@ -23,6 +21,7 @@ from fvengine.expressions.terms import (
     identity,
     post_order,
 )
+from fvengine.expressions.tuning import tuned
 from fvengine.fits.decode import as_text
 
 Result = TypeVar("Result")
@@ -37,6 +36,7 @@ class _Step(NamedTuple):
     output: Hashable
     inputs: tuple[Hashable, ...]
     spent: list[Hashable]
+    overwritten: list[int]  # the input that its result may take the place of, if there is one
 
 
 class Runner:
@@ -55,10 +55,13 @@ class Runner:
     ) -> None:
         self._program = program
         self._root = root or program.root
+        last = tuned(self._root)
+        self._result = identity(last)
         self._seed = checked_seed(seed)
-        once, self._steps = _schedule(self._root)
+        once, self._steps = _schedule(last)
         self.row_bytes = _peak_bytes(self._steps, self._root.cost) + work_bytes
         self.in_order = any(step.term.in_order for step in self._steps)
+        self._is_serial = self.in_order or self.row_bytes > _WIDEST_ROW_FOR_THREADS
         needed = self.row_bytes + _peak_bytes(once, 0)
         _require_memory(program, needed, "One row of this expression")
         self._constants = self._perform(once, Chunk(0, 1, self._seed), {})
@@ -74,13 +77,29 @@ class Runner:
             table.nrows if count is None else count,
             lambda rows: work(rows, self.run(rows, carried)),
             row_bytes=self.row_bytes,
-            in_order=self.in_order or self.row_bytes > _WIDEST_ROW_FOR_THREADS,
+            in_order=self._is_serial,
         )
 
-    def run(self, rows: slice, carried: dict[Hashable, Values]) -> Values:
-        """The values of those rows. A bit field comes out as one boolean for each bit."""
+    def fill(self, data: Array, finish: Callable[[slice, Values], object]) -> None:
+        """Put the data of the first rows in an array, and then give `finish` each chunk."""
+        self._program.scope.table.require_unchanged()
+        carried: dict[Hashable, Values] = {}
+
+        def store(rows: slice) -> None:
+            room = data[rows]
+            values = self.run(rows, carried, room)
+            if values.data is not room:
+                room[...] = values.data
+            finish(rows, values)
+
+        each_chunk(len(data), store, row_bytes=self.row_bytes, in_order=self._is_serial)
+
+    def run(
+        self, rows: slice, carried: dict[Hashable, Values], room: Array | None = None
+    ) -> Values:
+        """The values of those rows, perhaps in `room`. A bit field has a boolean for each bit."""
         chunk = Chunk(rows.start, rows.stop, self._seed, carried)
-        values = self._perform(self._steps, chunk, dict(self._constants))[identity(self._root)]
+        values = self._perform(self._steps, chunk, dict(self._constants), room)[self._result]
         if self._root.type == "bits":
             data = bits.unpack(values.data, self._root.width)
             null = (
@@ -89,24 +108,34 @@ class Runner:
             values = Values(data, null)
         return for_rows(values, len(chunk))
 
-    def _perform(self, steps: list[_Step], chunk: Chunk, held: _Results) -> _Results:
+    def _perform(
+        self, steps: list[_Step], chunk: Chunk, held: _Results, room: Array | None = None
+    ) -> _Results:
         arithmetic = Arithmetic()
         with arithmetic.quiet():
-            for term, output, inputs, spent in steps:
+            for term, output, inputs, spent, overwritten in steps:
                 checkpoint()
-                held[output] = term.value or self._apply(
-                    arithmetic, term, chunk, [held[i] for i in inputs]
-                )
+                given = [held[i] for i in inputs]
+                out = given[overwritten[0]].data if overwritten else None
+                out = room if room is not None and output == self._result else out
+                held[output] = term.value or self._apply(arithmetic, term, chunk, given, out)
                 for finished in spent:
                     del held[finished]
         return held
 
     def _apply(
-        self, arithmetic: Arithmetic, term: Term, chunk: Chunk, inputs: list[Values]
+        self,
+        arithmetic: Arithmetic,
+        term: Term,
+        chunk: Chunk,
+        inputs: list[Values],
+        out: Array | None,
     ) -> Values:
         try:
             if term.takes_chunk:
                 return arithmetic.apply(term, chunk, *inputs)
+            if out is not None and term.ufunc is not None and _can_hold(out, term, chunk):
+                return arithmetic.apply(term, *inputs, out=out)
             return arithmetic.apply(term, *inputs)
         except RowError as refusal:
             message = f"Row {chunk.start + refusal.row + 1}: {refusal}"
@@ -126,19 +155,20 @@ def evaluate(program: Program, seed: int | None = None, count: int | None = None
     _require_memory(program, nrows * _result_bytes(root), "The result")
     shape = (nrows, root.width) if root.type == "bits" else (nrows, *root.shape)
     null = np.zeros(shape, bool)
-    data = np.zeros(shape if root.type != "string" else 0, DTYPES.get(root.type, bool))
 
-    def store(rows: slice, values: Values) -> Array:
+    def note_nulls(rows: slice, values: Values) -> None:
         if values.null is not None:
             null[rows] = values.null
-        if root.type != "string":
-            data[rows] = values.data
-            return data[:0]
+
+    def as_texts(rows: slice, values: Values) -> Array:
+        note_nulls(rows, values)
         return as_text(np.where(values.nulls(), b"", values.data))
 
-    texts = list(runner.map(store, nrows))
     if root.type == "string":
-        data = np.concatenate([np.zeros(0, "U1"), *texts])
+        data = np.concatenate([np.zeros(0, "U1"), *runner.map(as_texts, nrows)])
+    else:
+        data = np.empty(shape, DTYPES.get(root.type, bool))
+        runner.fill(data, note_nulls)
     return np.ma.MaskedArray(data, mask=null)
 
 
@@ -146,10 +176,11 @@ def select(program: Program, seed: int | None = None) -> Mask:
     """The rows where a filter is true: neither false nor NULL."""
     selected = np.empty(program.scope.table.nrows, bool)
 
-    def store(rows: slice, values: Values) -> None:
-        selected[rows] = surely_true(values)
+    def drop_nulls(rows: slice, values: Values) -> None:
+        if values.null is not None:
+            selected[rows] &= ~values.null
 
-    deque(Runner(program, seed).map(store), maxlen=0)
+    Runner(program, seed).fill(selected, drop_nulls)
     return selected
 
 
@@ -164,15 +195,26 @@ def checked_seed(seed: int | None) -> int:
 def _schedule(root: Term) -> tuple[list[_Step], list[_Step]]:
     """The steps that are the same for all rows, and so run once, and those for each chunk."""
     steps = [
-        _Step(term, identity(term), tuple(map(identity, term.args)), [])
+        _Step(term, identity(term), tuple(map(identity, term.args)), [], [])
         for term in post_order(root, tallest_first=True)
     ]
     once = [step for step in steps if not step.term.varies]
-    each_chunk = [step for step in steps if step.term.varies]
-    last_user = {needed: step for step in (*once, *each_chunk) for needed in step.inputs}
+    repeated = [step for step in steps if step.term.varies]
+    last_user = {needed: step for step in (*once, *repeated) for needed in step.inputs}
     for needed, step in last_user.items():
         step.spent.append(needed)
-    return once, each_chunk
+    # What is not fresh may be, or hold a view of, one of its inputs.
+    shared = {needed for step in steps if not step.term.is_fresh for needed in step.inputs}
+    for step in repeated:
+        for place, (needed, arg) in enumerate(zip(step.inputs, step.term.args, strict=True)):
+            if arg.is_fresh and arg.varies and needed in step.spent and needed not in shared:
+                step.overwritten.append(place)
+    return once, repeated
+
+
+def _can_hold(out: Array, term: Term, chunk: Chunk) -> bool:
+    is_alike = not term.shape and out.shape == (len(chunk),) and out.dtype == DTYPES[term.type]
+    return is_alike and out.flags.writeable
 
 
 def _peak_bytes(steps: list[_Step], least: int) -> int:

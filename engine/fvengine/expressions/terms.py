@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -65,6 +65,10 @@ class Term:
     operator: str = ""  # the outermost one, unless it is in brackets
     height: int = 0  # the longest line of arguments below it
     row_bytes: int = 0  # the memory for one row, where the shape does not tell
+    stored: "Stored | None" = None  # a column of numbers, before it is widened
+    takes_stored: bool = False  # its kernel can do with those
+    ufunc: np.ufunc | None = None  # all that the kernel does to the data
+    is_fresh: bool = False  # the kernel's data is a new array, which nothing else holds
 
     @property
     def size(self) -> int:
@@ -76,6 +80,12 @@ class Term:
 
     def fault(self, message: str, *suggestions: str) -> ExpressionError:
         return ExpressionError(message, *self.span, suggestions=suggestions)
+
+
+class Stored(NamedTuple):
+    term: Term
+    dtype: np.dtype[Any]
+    offset: int
 
 
 def post_order(root: Term, *, tallest_first: bool = False) -> Iterator[Term]:
@@ -125,7 +135,10 @@ def normal_shape(shape: Shape) -> Shape:
 
 def aligned(*arguments: Values) -> list[Values]:
     """Scalars with the extra axes that they need to combine with vectors."""
-    axes = max(values.data.ndim for values in arguments)
+    dimensions = {values.data.ndim for values in arguments}
+    if len(dimensions) == 1:
+        return list(arguments)
+    axes = max(dimensions)
 
     def lifted(values: Values) -> Values:
         if values.data.ndim == axes:
@@ -149,9 +162,9 @@ def result(data: Array, *nulls: Array | None) -> Values:
 def elementwise(function: Callable[..., Array | Values]) -> Kernel:
     """The kernel for a function of plain arrays, where any NULL argument gives NULL."""
 
-    def kernel(*arguments: Values) -> Values:
+    def kernel(*arguments: Values, **options: Array) -> Values:
         lifted = aligned(*arguments)
-        computed = function(*(values.data for values in lifted))
+        computed = function(*[values.data for values in lifted], **options)
         own = computed if isinstance(computed, Values) else Values(computed)
         return result(own.data, own.null, *(values.null for values in lifted))
 
@@ -178,10 +191,10 @@ class Arithmetic:
         # The processor's flag tells of a new NaN for nothing; searching each result would not.
         return np.errstate(all="ignore", invalid="call", call=self._note)
 
-    def apply(self, term: Term, *arguments: Chunk | Values) -> Values:
+    def apply(self, term: Term, *arguments: Chunk | Values, **options: Array) -> Values:
         assert term.kernel is not None
         self._saw_invalid = False
-        values = term.kernel(*arguments)
+        values = term.kernel(*arguments, **options)
         if self._saw_invalid and term.type == "float" and values.data.dtype.kind == "f":
             return result(values.data, values.null, np.isnan(values.data))
         return values

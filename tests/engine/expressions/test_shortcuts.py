@@ -67,3 +67,38 @@ def test_shapes_finer_than_single_precision_keep_their_points():
     x = np.array([600000000.255, 600000000.27, 1e100, 1.1e100, 0, 0, 0])
     inside = region.in_pixels(None).contains(x, np.ones(7))
     assert inside.tolist() == [True, False, True, False, False, False, False]
+
+
+@pytest.mark.parametrize("rows", [1, 3, 1000])
+@pytest.mark.parametrize(
+    ("text", "by_hand"),
+    [
+        ("E > 0.1", lambda e, d, i: e > 0.1),
+        ("E == 16777217", lambda e, d, i: e == 16777217),
+        ("0.5 <= E", lambda e, d, i: e >= 0.5),
+        ("E < 1e300", lambda e, d, i: e < 1e300),
+        ("I < 40000 && I != 65537", lambda e, d, i: i < 40000),
+        ("I * I + I", lambda e, d, i: i * i + i),
+        ("-D + D * D - (float)D", lambda e, d, i: -d + d * d - d),
+        ("sqrt(D) / 4 + max(D)", lambda e, d, i: np.ma.sqrt(d) / 4 + d),
+        ("D{1} - D{-2} * D + D{1}", lambda e, d, i: shift(d, 1) - shift(d, -2) * d + shift(d, 1)),
+        ("I{-1} + I{3}", lambda e, d, i: shift(i, -1) + shift(i, 3)),
+        ("sum({I, I}) + sum(I)", lambda e, d, i: 3 * i),
+    ],
+)
+def test_narrow_shared_and_overwritten_columns(tmp_path, rows, text, by_hand):
+    single = np.array([0.1, 0.5, 16777216, np.inf, -3, np.nan, 2], np.float32)
+    double, short = np.array([4, -1, 9, 0.25, np.nan, 16, 1]), [32767, 1, -32768, 5, -9, 7, 0]
+    columns = fits.Column("E", "E", array=single), fits.Column("D", "D", array=double)
+    table = table_of(tmp_path, *columns, fits.Column("I", "I", array=short, null=-9))
+    reals = (np.ma.masked_invalid(values.astype(float)) for values in (single, double))
+    with fvengine.execution(chunk_rows=rows):
+        assert (
+            table.evaluate(text).tolist() == by_hand(*reals, np.ma.masked_equal(short, -9)).tolist()
+        )
+
+
+def shift(values, offset):
+    shifted = np.roll(values, -offset)
+    shifted[slice(-offset, None) if offset > 0 else slice(-offset)] = np.ma.masked
+    return shifted

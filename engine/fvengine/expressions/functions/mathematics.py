@@ -22,7 +22,8 @@ _ARCTAN2 = "The angle of the point (x, y), in radians from −π to π."
 
 FUNCTIONS = (
     Function("abs", ("x",), "Absolute value, of the same type as x.", _abs),
-    _real("sqrt", "Square root; NULL below 0."),
+    # The runner makes NULL of its NaN, with no pass to look for negative numbers.
+    Function("sqrt", ("x",), "Square root; NULL below 0.", of_reals("float", np.sqrt)),
     _real("exp", "e to the power x."),
     _real("log", "Natural logarithm; NULL at or below 0."),
     _real("log10", "Logarithm to base 10; NULL at or below 0."),

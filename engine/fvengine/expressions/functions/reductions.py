@@ -22,8 +22,10 @@ from fvengine.expressions.terms import (
 # A reduction is given a matrix, with the elements of a row of the table in each of its rows.
 Reduction = Callable[[Values], Values]
 
+_MOST_SUMMED_IN_32_BITS = 1 << 15
 
-def _reduced(call: Call, kind: Type, reduction: Reduction) -> Term:
+
+def _reduced(call: Call, kind: Type, reduction: Reduction, **details: bool) -> Term:
     def of_matrix(values: Values) -> Values:
         rows = len(values.data)
         if values.data.size == 0:
@@ -43,7 +45,7 @@ def _reduced(call: Call, kind: Type, reduction: Reduction) -> Term:
             f"{call.name}() works within each row, not down the column, and"
             f" {call.builder.quote(reduced)} has only one value in a row.",
         )
-    return call.term(kind, kernel, call.args)
+    return call.term(kind, kernel, call.args, **details)
 
 
 def _filled(matrix: Values, filler: object) -> Array:
@@ -69,8 +71,11 @@ def _extreme(data: Array, *, highest: bool) -> float:
 
 def _total(matrix: Values) -> Values:
     filled = _filled(matrix, 0)
-    total = _real_sums(filled) if filled.dtype.kind == "f" else filled.sum(axis=1, dtype=np.int64)
-    return Values(total, _none_valid(matrix))
+    if filled.dtype.kind == "f":
+        return Values(_real_sums(filled), _none_valid(matrix))
+    is_small = filled.itemsize <= 2 and filled.shape[1] <= _MOST_SUMMED_IN_32_BITS
+    total = filled.sum(axis=1, dtype=np.int32 if is_small else np.int64)
+    return Values(total.astype(np.int64, copy=False), _none_valid(matrix))
 
 
 def _real_sums(matrix: Array) -> Array:
@@ -126,7 +131,7 @@ def _sum(call: Call) -> Term:
     if call.args[0].type == "bits":
         return call.term("int", bits.count_ones, call.args)
     summed = call.require(0, NUMBERS_AND_BOOLEANS, "numbers, booleans or a bit field")
-    return _reduced(call, "float" if summed.type == "float" else "int", _total)
+    return _reduced(call, "float" if summed.type == "float" else "int", _total, takes_stored=True)
 
 
 def _of_numbers(kind: Type | None, reduction: Reduction, call: Call) -> Term:
