@@ -171,7 +171,7 @@ def _verdicts(program: Program, time: int, keeps: bool) -> _Verdicts | None:
             checkpoint()
             args = tuple(rebuilt.get(identity(arg)) or _unknown(arg) for arg in term.args)
             kernel = term.kernel if args else lambda c: Values(times[c.start : c.stop])
-            rebuilt[identity(term)] = replace(term, args=args, kernel=kernel)
+            rebuilt[identity(term)] = replace(term, args=args, kernel=kernel, stored=None)
         runner = Runner(program, 0, rebuilt[identity(program.root)])
 
         def judge(rows: slice) -> Array:
