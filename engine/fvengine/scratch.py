@@ -5,6 +5,7 @@ import mmap
 import os
 import shutil
 import tempfile
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -31,7 +32,12 @@ def allocate(shape: Shape, dtype: DTypeLike) -> Array:
             # Writing to a sparse map on a full disk would kill the process.
             if hasattr(os, "posix_fallocate"):
                 os.posix_fallocate(stream.fileno(), 0, size)
-            return np.frombuffer(mmap.mmap(stream.fileno(), size), dtype).reshape(shape)
+            room = mmap.mmap(stream.fileno(), size)
+            if hasattr(mmap, "MADV_HUGEPAGE"):
+                # Filling it then takes far fewer page faults, where the file system can oblige.
+                with suppress(OSError):
+                    room.madvise(mmap.MADV_HUGEPAGE)
+            return np.frombuffer(room, dtype).reshape(shape)
     except OSError as failure:
         raise Error(f"No temporary file could be made: {reason(failure)}.") from None
 

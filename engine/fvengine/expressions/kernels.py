@@ -1,6 +1,7 @@
 """Element-wise mathematics on plain arrays, where numpy's own meaning is not the language's."""
 
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
@@ -60,14 +61,12 @@ def truncate(x: Array) -> Values:
     return Values(x.astype(np.int64), if_any(~fits))
 
 
-def conjunction(a: Values, b: Values) -> Values:
-    """`&&`: false if either side is false, even when the other is NULL."""
-    a, b = aligned(a, b)
-    null = either(a.null, b.null)
-    if null is None:
-        return Values(a.data & b.data)
-    could_be_true = _or_null(a) & _or_null(b)
-    return result(could_be_true, if_any(null & could_be_true))
+def conjunction(*sides: Values) -> Values:
+    """`&&`: false if any side is false, even when another is NULL."""
+    lifted = aligned(*sides)
+    could_be_true = reduce(np.bitwise_and, map(_or_null, lifted))
+    null = either(*(side.null for side in lifted))
+    return result(could_be_true, None if null is None else if_any(null & could_be_true))
 
 
 def disjunction(a: Values, b: Values) -> Values:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fvengine.arrays import Values, if_any
+from fvengine.expressions.kernels import conjunction
 from fvengine.expressions.terms import (
     DTYPES,
     Chunk,
@@ -21,7 +22,7 @@ from fvengine.expressions.terms import (
 )
 
 _COMPARISONS = (np.less, np.less_equal, np.greater, np.greater_equal, np.equal, np.not_equal)
-_WIDEST_SHARED_OFFSETS = 1024
+_WIDEST_SHARED_OFFSETS, _LONGEST_RUN = 1024, 8
 
 
 def tuned(root: Term) -> Term:
@@ -38,10 +39,18 @@ def tuned(root: Term) -> Term:
             new = replace(term, args=tuple(s or arg for s, arg in zip(sources, args, strict=True)))
         elif term.ufunc in _COMPARISONS and any(sources):
             new = replace(term, args=_narrowly_compared(term, sources) or args)
+        elif term.kernel is conjunction:
+            new = replace(term, args=tuple(side for arg in args for side in _sides(arg)))
         else:
             new = replace(term, args=args) if args else term
         done[identity(term)] = new
     return done[identity(root)]
+
+
+def _sides(term: Term) -> tuple[Term, ...]:
+    """A run of && settles its NULLs once."""
+    is_short_run = term.kernel is conjunction and len(term.args) < _LONGEST_RUN
+    return term.args if is_short_run else (term,)
 
 
 def _widened(term: Term, narrow: Term, dtype: np.dtype[Any]) -> Term:

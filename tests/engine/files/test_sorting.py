@@ -73,7 +73,7 @@ def test_a_long_sort_reports_progress_and_can_be_cancelled(folder):
     values = np.random.default_rng(4).normal(size=200_000).round(3).astype(">f8")
     content = table([("A", "D")], values.view("V8").tolist())
     hdu, fractions, cancel = folder.table(content), [], threading.Event()
-    with fvengine.execution(progress=fractions.append, threads=2):
+    with fvengine.execution(chunk_rows=65_536, progress=fractions.append, threads=2):
         assert np.array_equal(hdu.sort_order("A"), np.argsort(values, kind="stable"))
     assert fractions == sorted(fractions)
     assert max(np.diff([0, *fractions, 1])) < 0.1

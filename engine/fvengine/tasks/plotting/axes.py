@@ -72,21 +72,22 @@ def axis(table: Table, expr: str, *, is_log: bool = False, seed: int | None = No
     root = program.root
     numbers = allocate((table.nrows, root.size), np.float64)
 
-    def store(rows: slice, values: Values) -> tuple[float, float, bool]:
-        chunk = values.data.reshape(-1, root.size).astype(np.float64, copy=False)
+    parts: list[tuple[float, float, bool]] = []
+
+    def finish(rows: slice, values: Values) -> None:
+        chunk = numbers[rows]
         if is_log:
             with np.errstate(all="ignore"):
-                chunk = np.log10(chunk)
+                np.log10(chunk, out=chunk)
         low, high = chunk.min(), chunk.max()
         has_gaps = values.null is not None or not -LARGEST < low <= high < LARGEST
         if has_gaps:
             gaps = values.nulls().reshape(chunk.shape) | ~(np.abs(chunk) < LARGEST)
-            chunk, has_gaps = np.where(gaps, np.nan, chunk), bool(gaps.any())
+            chunk[gaps], has_gaps = np.nan, bool(gaps.any())
             low, high = np.fmin.reduce(chunk, None), np.fmax.reduce(chunk, None)
-        numbers[rows] = chunk
-        return low, high, has_gaps
+        parts.append((low, high, has_gaps))
 
-    parts = list(Runner(program, seed).map(store))
+    Runner(program, seed).fill(numbers.reshape(table.nrows, *root.shape), finish)
     extent = spanning([(low, high) for low, high, _ in parts if not np.isnan(low)])
     unit = table.columns[columns_read(root)[0]].unit if root.is_bare else ""
     return Axis(
