@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: run test bench setup clean
+.PHONY: run test bench screenshots bundle setup clean
 
 run: setup
 	@$(BIN)/fvpy --demo
@@ -16,6 +16,15 @@ bench: setup
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[bench]'
 	@$(BIN)/python -c 'import tests.benchmarks.cfitsio' 2>/dev/null || sh packaging/apt-install.sh libcfitsio-dev
 	$(BIN)/python -m tests.benchmarks $(PARTS)
+
+screenshots: setup
+	$(BIN)/pytest -q tests/fvpy/window/screenshots.py
+
+# A fresh environment keeps the development tools out of the bundle.
+bundle: setup
+	$(BIN)/python -m venv --clear build/venv
+	build/venv/bin/pip install --quiet --disable-pip-version-check '.[bundle]'
+	build/venv/bin/pyinstaller --noconfirm packaging/fvpy.spec
 
 setup:
 	@sh packaging/setup.sh

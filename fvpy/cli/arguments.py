@@ -9,11 +9,26 @@ from typing import Any
 
 from fvengine.fits.locate import find_file
 from fvengine.spelling import closest, did_you_mean
-from fvpy.cli import binning, converting, embedded, launch, maketime, spectra, tables, viewing
+from fvpy.cli import (
+    binning,
+    converting,
+    desktop,
+    embedded,
+    launch,
+    maketime,
+    spectra,
+    tables,
+    viewing,
+)
 
 _FILE_HELP = """\
 FILE may end in an HDU, as [EVENTS], [GTI,7], [1] or +1, and then in a row
 filter such as [PI > 30]. Quote it, or the shell will take the brackets."""
+_USAGES = (
+    "fvpy [--demo] [FILE ...]",
+    "fvpy TASK ...",
+    "fvpy --install-desktop | --uninstall-desktop",
+)
 
 
 def _whole_number(text: str) -> int:
@@ -174,21 +189,30 @@ def _window_options(argv: Sequence[str]) -> argparse.Namespace:
     word = argv[0] if argv else ""
     if word.isalpha() and not find_file(word) and (tasks := closest(word, TASKS, 1)):
         parser.error(f"there is no task or file {word}.{did_you_mean(tasks)}")
-    return parser.parse_intermixed_args(argv)
+    options = parser.parse_intermixed_args(argv)
+    if options.files and options.run is not launch.window:
+        parser.error("--install-desktop and --uninstall-desktop take no FILE")
+    return options
 
 
 def _window_parser() -> argparse.ArgumentParser:
     tasks = "\n".join(f"  {name:10}{task.help}" for name, task in TASKS.items())
     parser = argparse.ArgumentParser(
         "fvpy",
-        usage="fvpy [--demo] [FILE ...]\n       fvpy TASK ...",
+        usage="\n       ".join(_USAGES),
         description="View, edit and calculate FITS files. Without a task, open the window.",
         epilog=f"tasks (each has its own --help):\n{tasks}\n\n{_FILE_HELP}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("files", metavar="FILE", nargs="*", help="FITS files to open")
-    parser.add_argument("--demo", action="store_true", help="open a simulated observation")
+    rivals = parser.add_mutually_exclusive_group()
+    rivals.add_argument("--demo", action="store_true", help="open a simulated observation")
+    for flag, run, text in (
+        ("--install-desktop", desktop.install, "add fvpy to your menu and your file manager"),
+        ("--uninstall-desktop", desktop.uninstall, "take it out of them"),
+    ):
+        rivals.add_argument(flag, action="store_const", dest="run", const=run, help=text)
     parser.add_argument("--version", action="version", version=f"fvpy {version('fvpy')}")
     parser.set_defaults(run=launch.window)
     return parser
