@@ -14,7 +14,10 @@ def actions(shell: Shell) -> list[Action]:
         manual.show_page(page)
 
     def show_help() -> None:
-        show("window.md" if shell.workspace.table is None else "expressions.md")
+        if shell.workspace.current is None:
+            show("README.md")
+        else:
+            show("window.md" if shell.workspace.table is None else "expressions.md")
 
     about = (
         f"fvpy {version('fvpy')}\n\nA viewer, editor and calculator for FITS files. MIT licence."
@@ -29,6 +32,14 @@ def actions(shell: Shell) -> list[Action]:
             show_help,
             key="F1",
             icon="help",
+        ),
+        Action(
+            "help.tutorial",
+            "Help",
+            0,
+            "&Tutorial",
+            "Six everyday jobs on the demo, in ten minutes",
+            lambda: show("tutorial.md"),
         ),
         Action(
             "help.about",

@@ -1,83 +1,71 @@
 """A window with the pages of the manual."""
 
-from PySide6.QtCore import QSignalBlocker, QUrl
-from PySide6.QtGui import QColor, QShortcut, QTextCursor, QTextFrameFormat, QTextTable
-from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
+from PySide6.QtGui import QShortcut, QTextCursor
+from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
-from fvpy.assets import asset
+from fvpy.views.manual.page_view import PageView
+from fvpy.views.manual.pages import read_pages
 from fvpy.widgets.controls import row, search_box, stack
-from fvpy.widgets.theme import colours
-
-_FIRST_PAGES = (
-    "window.md",
-    "editing.md",
-    "plots.md",
-    "binning.md",
-    "expressions.md",
-    "functions.md",
-    "regions.md",
-)
 
 
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self.setWindowTitle("fvpy Manual")
-        self.resize(1000, 660)
-        self._folder = asset("docs")
-        names = sorted(page.name for page in self._folder.glob("*.md"))
-        self._pages = [
-            *(name for name in _FIRST_PAGES if name in names),
-            *(n for n in names if n not in _FIRST_PAGES),
-        ]
+        self.resize(1100, 660)
+        self._pages = read_pages()
+        self._names = [page.path.name for page in self._pages]
         self.contents = QListWidget()
         self.contents.setAccessibleName("Pages")
-        self.contents.setFixedWidth(210)
-        self.contents.addItems([self._title(name) for name in self._pages])
-        self.search = search_box("Find on this page")
-        self.text = QTextBrowser()
-        self.text.setAccessibleName("Manual")
-        self.text.setOpenExternalLinks(True)
+        self.contents.setFixedWidth(190)
+        self.contents.addItems([page.title for page in self._pages])
+        self.search = search_box("Search the manual; Enter finds the next")
+        self.text = PageView()
         self.setLayout(row(self.contents, stack(self.search, self.text), margin=8))
-        self.contents.currentRowChanged.connect(lambda number: self.show_page(self._pages[number]))
-        self.text.sourceChanged.connect(self._page_loaded)
-        self.search.returnPressed.connect(self._find)
+        self.contents.currentRowChanged.connect(self._load)
+        self.text.sourceChanged.connect(self._mark_page)
+        self.search.textChanged.connect(self._list_pages_that_match)
+        self.search.returnPressed.connect(self._find_next)
         QShortcut("Ctrl+F", self, self.search.setFocus)
+        QShortcut("Alt+Left", self, self.text.backward)
+        QShortcut("Alt+Right", self, self.text.forward)
 
     def show_page(self, name: str) -> None:
-        self.text.setSource(QUrl.fromLocalFile(self._folder / name))
+        self.search.clear()
+        self._load(self._names.index(name))
         self.show()
+        # It must be able to go behind the window, for the reader to follow it there.
+        self.windowHandle().setTransientParent(None)  # type: ignore[arg-type]
+        self.raise_()
         self.activateWindow()
 
-    def _title(self, name: str) -> str:
-        lines = (self._folder / name).read_text(encoding="utf-8").splitlines()
-        return next((line.removeprefix("# ") for line in lines if line.startswith("# ")), name)
+    def _load(self, number: int) -> None:
+        self.text.setSource(QUrl.fromLocalFile(self._pages[number].path))
 
-    def _find(self) -> None:
-        if not self.text.find(self.search.text()):
-            self.text.moveCursor(QTextCursor.MoveOperation.Start)
-            self.text.find(self.search.text())
-
-    def _page_loaded(self, url: QUrl) -> None:
-        if url.fileName() in self._pages:
+    def _mark_page(self, url: QUrl) -> None:
+        if url.fileName() in self._names:
             with QSignalBlocker(self.contents):
-                self.contents.setCurrentRow(self._pages.index(url.fileName()))
-        document = self.text.document()
-        document.setDocumentMargin(18)
-        for frame in document.rootFrame().childFrames():
-            if isinstance(frame, QTextTable):
-                look = frame.format()
-                look.setBorderCollapse(True)
-                look.setBorder(1)
-                look.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
-                look.setBorderBrush(QColor(colours().line))
-                look.setCellPadding(4)
-                frame.setFormat(look)
-        block = document.begin()
-        while block.isValid():
-            spacing = block.blockFormat()
-            if spacing.headingLevel():
-                spacing.setTopMargin(18)
-                spacing.setBottomMargin(6)
-                QTextCursor(block).setBlockFormat(spacing)
-            block = block.next()
+                self.contents.setCurrentRow(self._names.index(url.fileName()))
+
+    def _matching(self) -> list[int]:
+        wanted = self.search.text().casefold()
+        texts = (" ".join(page.text.casefold().split()) for page in self._pages)
+        return [number for number, text in enumerate(texts) if wanted in text]
+
+    def _list_pages_that_match(self) -> None:
+        matching = self._matching()
+        for number in range(len(self._pages)):
+            self.contents.setRowHidden(number, number not in matching)
+
+    def _find_next(self) -> None:
+        """After the last match on this page come the later pages, and then the earlier ones."""
+        wanted, current = self.search.text(), self.contents.currentRow()
+        if not wanted or self.text.find(wanted):
+            return
+        for number in sorted(self._matching(), key=lambda number: number <= current):
+            self._load(number)
+            self.text.moveCursor(QTextCursor.MoveOperation.Start)
+            if self.text.find(wanted):
+                return
