@@ -20,6 +20,7 @@ class Manual(QDialog):
         self.contents = QListWidget()
         self.contents.setAccessibleName("Pages")
         self.contents.setFixedWidth(190)
+        self.contents.setSpacing(2)
         self.contents.addItems([page.title for page in self._pages])
         self.search = search_box("Search the manual; Enter finds the next")
         self.text = PageView()

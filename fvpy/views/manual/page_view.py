@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QEvent, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QImage,
@@ -37,6 +37,13 @@ class PageView(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         is_picture = kind == _PICTURE.value
         return self._fitted(QUrl(name)) if is_picture else super().loadResource(kind, name)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.source().isValid():
+            place = self.verticalScrollBar().value()
+            self.reload()  # The colours of links, rules and code are set as a page is read.
+            self.verticalScrollBar().setValue(place)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -88,6 +95,8 @@ def _rule(table: QTextTable) -> None:
     look.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
     look.setBorderBrush(QColor(colours().line))
     look.setCellPadding(4)
+    look.setTopMargin(6)
+    look.setBottomMargin(6)
     table.setFormat(look)
 
 

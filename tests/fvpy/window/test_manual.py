@@ -4,7 +4,7 @@ import re
 
 import pytest
 from PySide6.QtCore import QPoint
-from PySide6.QtGui import QTextDocument
+from PySide6.QtGui import QColor, QPalette, QTextDocument
 
 from fvengine.expressions.functions import FUNCTIONS
 from fvpy.views.manual.browser import Manual
@@ -67,6 +67,14 @@ def test_a_search_goes_through_every_page(app, manual):
         app.press("Return")
         assert page_of(manual) == "Coming from fv"
         assert manual.text.textCursor().selectedText() == "WFPC"
+
+
+def test_a_change_of_colours_keeps_the_place(app, manual):
+    manual.show_page("expressions.md")
+    manual.text.verticalScrollBar().setValue(900)
+    manual.text.setPalette(QPalette(QColor("black")))
+    app.settle()
+    assert (page_of(manual), manual.text.verticalScrollBar().value()) == ("Expressions", 900)
 
 
 def leads_to_a_command(menu, path):
