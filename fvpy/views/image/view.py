@@ -77,6 +77,7 @@ class ImageView(QWidget):
         self.status = ElidedLabel("muted")
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._lay_out(is_docked)
+        self.figure.show_axes(False)
         self._connect()
         Keys(self)
         self._set_sheet(sheet)

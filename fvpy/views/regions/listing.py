@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from fvengine.regions.drawing.editing import Leaf
 from fvengine.regions.drawing.sketches import name_of
 from fvengine.tasks.drawing.statistics import Survey
-from fvpy.views.regions.report import number_text, total_name
+from fvpy.views.regions.report import estimate_text, number_text, total_name
 from fvpy.widgets.controls import tooltip
 from fvpy.widgets.grid.window_model import ROOT, Index
 from fvpy.widgets.regions.looks import colour_name, swatch, title_of
@@ -29,21 +29,21 @@ class RegionList(QAbstractTableModel):
         if not is_alike:
             self.endResetModel()
         elif leaves:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(leaves) - 1, 1))
+            self.dataChanged.emit(self.index(0, 0), self.index(len(leaves) - 1, 2))
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 1, 1)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.leaves)
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else 2
+        return 0 if parent.isValid() else 3
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         number, leaf = index.row(), self.leaves[index.row()]
         if role == _Role.TextAlignmentRole:
             return _alignment(index.column())
         if index.column():
-            return self._total(number) if role == _Role.DisplayRole else None
+            return self._total(number, index.column()) if role == _Role.DisplayRole else None
         if role == _Role.DisplayRole:
             return "− " * leaf.is_excluded + title_of(leaf, number) + " (bkg)" * leaf.is_background
         if role == _Role.ToolTipRole:
@@ -57,12 +57,22 @@ class RegionList(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return None
         if role == _Role.DisplayRole:
-            return ("Region", total_name(self._survey.source) if self._survey else "")[section]
+            return ("Region", total_name(self._survey.source) if self._survey else "", "Net")[
+                section
+            ]
         return _alignment(section) if role == _Role.TextAlignmentRole else None
 
-    def _total(self, number: int) -> str:
+    def _total(self, number: int, column: int) -> str:
         found = self._survey.figures.get(number) if self._survey else None
-        return "" if found is None else number_text(found.measured.total)
+        if found is None:
+            return ""
+        return (
+            number_text(found.measured.total)
+            if column == 1
+            else estimate_text(found.net)
+            if found.net
+            else ""
+        )
 
 
 def _alignment(column: int) -> Qt.AlignmentFlag:

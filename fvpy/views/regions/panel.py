@@ -80,7 +80,9 @@ class RegionPanel(QScrollArea):
         self.list.verticalHeader().hide()
         header = self.list.horizontalHeader()
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(1, self.fontMetrics().horizontalAdvance("0.000000000") + 10)
+        for column in (1, 2):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
+        header.setResizeContentsPrecision(_MOST_SURVEYED)
         self.list.setMinimumHeight(4 * self.list.verticalHeader().defaultSectionSize())
         self.list.setIconSize(QSize(10, 10))
         commands = [*(f"region.{name}" for name in _COMMANDS), "image.radial"]
@@ -136,13 +138,14 @@ class RegionPanel(QScrollArea):
         with QSignalBlocker(self.list.selectionModel()):
             self.model.show(leaves, found)
             for number in chosen:
-                marked.select(self.model.index(number, 0), self.model.index(number, 1))
+                marked.select(self.model.index(number, 0), self.model.index(number, 2))
             if [index.row() for index in self.list.selectionModel().selectedRows()] != list(chosen):
                 self.list.selectionModel().select(
                     marked, QItemSelectionModel.SelectionFlag.ClearAndSelect
                 )
                 # The list has yet to make room for the form.
                 QTimer.singleShot(0, self, self._scroll_to_chosen)
+        self.list.setColumnHidden(2, not (found and any(own.net for own in found.figures.values())))
         self.list.viewport().update()
         own = found.figures.get(chosen[0]) if found and len(chosen) == 1 else None
         lines = lines_about(own, found.source) if own and found else []

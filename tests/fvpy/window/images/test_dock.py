@@ -81,6 +81,7 @@ def test_statistics_against_the_background(flat):
     }
     flat.drag((31, 31), (31, 61))
     assert flat.listed(1) == ["50", "200"]
+    assert flat.listed(2) == ["0.0 ± 7.9", ""]
     flat.app.run("Copy the Statistics")
     heading, source, background = QApplication.clipboard().text().splitlines()
     assert heading.startswith("region\trole\tsum\tnet\tnet_error\tarea")
