@@ -42,17 +42,13 @@ def _new_plots(shell: Shell) -> list[Action]:
     command = partial(table_action, shell, "Plot")
 
     def scatter(table: OpenTable) -> None:
-        _panel(shell).add_scatter(table, defaults.default_pair(table.hdu)).content.start_typing()
+        _panel(shell).add_scatter(table, defaults.default_pair(table.hdu), to_type=True)
 
     def histogram(table: OpenTable) -> None:
-        _panel(shell).add_histogram(
-            table, defaults.default_quantity(table.hdu)
-        ).content.start_typing()
+        _panel(shell).add_histogram(table, defaults.default_quantity(table.hdu), to_type=True)
 
     def histogram_2d(table: OpenTable) -> None:
-        _panel(shell).add_histogram(
-            table, *defaults.default_pair(table.hdu)[:2]
-        ).content.start_typing()
+        _panel(shell).add_histogram(table, *defaults.default_pair(table.hdu)[:2], to_type=True)
 
     return [
         command(

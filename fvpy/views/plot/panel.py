@@ -1,20 +1,20 @@
 """The plots of the current table, as tabs, and those of any table that float."""
 
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget
 
-from fvengine.expressions.tokens import quote_name
 from fvengine.tasks.timing.clock import energy_column
 from fvpy.state.open_hdu import OpenHdu, OpenTable
-from fvpy.views.plot.defaults import Pair, is_right_ascension, opens_with_plots, spans_decades
+from fvpy.views.plot import building
+from fvpy.views.plot.defaults import Pair, opens_with_plots
 from fvpy.widgets.controls import menu_text, tool_button
 from fvpy.widgets.shell import Shell, dispose_of, show_commands
 
 if TYPE_CHECKING:
-    from fvpy.views.plot.kinds.content import Content
     from fvpy.views.plot.plot import Plot
 
 _FLOATING_SIZE = QSize(620, 520)
@@ -54,22 +54,14 @@ class PlotPanel(QStackedWidget):
     def sizeHint(self) -> QSize:
         return QSize(440, 400)
 
-    def add_scatter(self, table: OpenTable, pair: Pair) -> "Plot":
-        from fvpy.views.plot.kinds.scatter import Scatter
+    def add_scatter(self, table: OpenTable, pair: Pair, *, to_type: bool = False) -> None:
+        self._add(table, building.scatter(self._shell, table, pair), to_type)
 
-        plot = self._add(table, Scatter(table, self._workspace, pair))
-        plot.options.x_options.reversed.setChecked(is_right_ascension(pair.x))
-        return plot
+    def add_histogram(self, table: OpenTable, *expressions: str, to_type: bool = False) -> None:
+        self._add(table, building.histogram(self._shell, table, *expressions), to_type)
 
-    def add_histogram(self, table: OpenTable, *expressions: str) -> "Plot":
-        from fvpy.views.plot.kinds.histogram import HistogramContent
-
-        return self._add(table, HistogramContent(table, self._workspace, *expressions))
-
-    def add_light_curve(self, table: OpenTable) -> "Plot":
-        from fvpy.views.plot.light_curve.plot import LightCurvePlot
-
-        return self._show(LightCurvePlot(table, self._shell))
+    def add_light_curve(self, table: OpenTable) -> None:
+        self._add(table, building.light_curve(self._shell, table), False)
 
     def show_light_curve(self, table: OpenTable) -> None:
         """Bring one to the front, and make it first if the table has none."""
@@ -102,18 +94,22 @@ class PlotPanel(QStackedWidget):
         self._use(plot)
         self._retitle()
 
-    def _add(self, table: OpenTable, content: "Content") -> "Plot":
-        from fvpy.views.plot.plot import Plot
+    def _add(self, table: OpenTable, stages: building.Stages, to_type: bool) -> None:
+        def show(plot: "Plot") -> None:
+            self._adopt(plot, is_in_front=True)
+            if to_type:
+                plot.content.start_typing()
 
-        return self._show(Plot(table, self._shell, content))
+        building.build(self._shell, table, stages, show)
 
-    def _show(self, plot: "Plot") -> "Plot":
+    def _adopt(self, plot: "Plot", *, is_in_front: bool) -> None:
         self.plots.append(plot)
         plot.title_changed.connect(self._retitle)
         plot.used.connect(lambda: self._use(plot))
         plot.closed.connect(lambda: self.close_plot(plot))
-        self.set_floating(plot, False)
-        return plot
+        self._put_in(plot, is_in_front=is_in_front)
+        self._retitle()
+        self._use(None)
 
     def _use(self, plot: "Plot | None") -> None:
         if plot is not None:
@@ -122,12 +118,14 @@ class PlotPanel(QStackedWidget):
         self._last_used = plot
         self._workspace.changed.emit()
 
-    def _put_in(self, plot: "Plot") -> None:
+    def _put_in(self, plot: "Plot", *, is_in_front: bool = True) -> None:
         tabs = self._tabs.get(plot.table) or self._new_tabs(plot.table)
-        tabs.setCurrentIndex(tabs.addTab(plot, ""))
+        index = tabs.addTab(plot, "")
+        if is_in_front:
+            tabs.setCurrentIndex(index)
         close = tool_button("clear", "Close the plot", lambda: self.close_plot(plot))
         close.setIconSize(QSize(12, 12))
-        tabs.tabBar().setTabButton(tabs.currentIndex(), QTabBar.ButtonPosition.RightSide, close)
+        tabs.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, close)
 
     def _take_out(self, plot: "Plot") -> None:
         tabs = self._tabs[plot.table]
@@ -143,7 +141,9 @@ class PlotPanel(QStackedWidget):
         tabs.setCornerWidget(new)
         tabs.tabBarClicked.connect(lambda: self._use(None))
         tabs.currentChanged.connect(self._workspace.changed)
-        self.setCurrentIndex(self.addWidget(tabs))
+        self.addWidget(tabs)
+        if table is self._workspace.current:
+            self.setCurrentWidget(tabs)
         return tabs
 
     def _follow_current(self) -> None:
@@ -160,17 +160,18 @@ class PlotPanel(QStackedWidget):
             )
 
     def _open_obvious_plots(self) -> None:
-        from fvpy.views.plot.kinds.histogram import Spectrum
-
-        table = self._workspace.table
+        table, shell = self._workspace.table, self._shell
         if table is None or table in self._tabs or not opens_with_plots(table.hdu):
             return
-        light_curve = self.add_light_curve(table)
-        if energy := energy_column(table.hdu):
-            spectrum = self._add(table, Spectrum(table, self._workspace, quote_name(energy)))
-            spectrum.options.x_options.log.setChecked(spans_decades(table.hdu, energy))
-            self._tabs[table].setCurrentWidget(light_curve)
-            self._use(light_curve)
+
+        def add_spectrum(light_curve: "Plot") -> None:
+            behind = partial(self._adopt, is_in_front=False)
+            behind(light_curve)
+            if energy_column(table.hdu):
+                building.build(shell, table, building.spectrum(shell, table), behind)
+
+        self._new_tabs(table)
+        building.build(shell, table, building.light_curve(shell, table), add_spectrum)
 
     def _retitle(self) -> None:
         for plot in self.plots:

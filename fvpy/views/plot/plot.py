@@ -30,7 +30,7 @@ from fvpy.widgets.figure.frames import Frames
 from fvpy.widgets.figure.scene import Composer, Layer, Scene
 from fvpy.widgets.gti.bands import with_bands
 from fvpy.widgets.regions.visitors import Host, Visitors
-from fvpy.widgets.shell import Shell
+from fvpy.widgets.shell import Shell, dispose_of
 from fvpy.widgets.theme import SUBSETS, Colours, colours
 
 
@@ -51,8 +51,6 @@ class Plot(QWidget):
         self.visitors = Visitors(self.figure, shell.workspace)
         self.status = Message()
         self.pages = QTabWidget(documentMode=True)
-        self.pages.addTab(panel(stack(content.options, None, margin=4)), "Data")
-        self.pages.addTab(panel(stack(self.options, None, margin=4)), "Axes")
         self.pages.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.pages.hide()
         self.toolbar = PlotToolbar(
@@ -60,7 +58,7 @@ class Plot(QWidget):
             self._tool_buttons(shell),
             self.used.emit,
             self.framing.fit,
-            self.pages.setVisible,
+            self._show_options,
         )
         top = stack(content.fields, self.toolbar, self.pages, margin=6, spacing=3)
         self.setLayout(stack(top, (self.figure, 1), stack(self.status, margin=4), spacing=0))
@@ -103,6 +101,9 @@ class Plot(QWidget):
         self._frames.stop()
         self.visitors.dispose()
         self.content.dispose()
+        for page in (self.content.options, self.options):
+            if page.parent() is None:
+                dispose_of(page)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.visitors.refresh()
@@ -118,6 +119,16 @@ class Plot(QWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
+
+    def _show_options(self, is_wanted: bool) -> None:
+        self._take_options()
+        self.pages.setVisible(is_wanted)
+
+    def _take_options(self) -> None:
+        """Not before they are needed, since Qt styles a widget anew for each new parent."""
+        for page, title in (self.content.options, "Data"), (self.options, "Axes"):
+            if page.parent() is None:
+                self.pages.addTab(panel(stack(page, None, margin=4)), title)
 
     def _tool_buttons(self, shell: Shell) -> list[QWidget]:
         return shape_buttons(shell)
