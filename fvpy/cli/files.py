@@ -57,14 +57,18 @@ class Input:
             return table
         checked(table, self.row_filter, as_filter=True)
         with pointing_into(self.row_filter):
-            if table.kind != "random groups":
-                return table.filter(self.row_filter, seed=self.seed)
-            kept = table.select(self.row_filter, seed=self.seed)
-        return table._with_unit(with_groups(table._unit, kept))
+            return rows_where(table, self.row_filter, self.seed)
 
     def named(self) -> HDU | None:
         """The HDU that is named or filtered."""
         return self.filtered() if self.row_filter else self.hdu
+
+
+def rows_where(table: Table, condition: str, seed: int | None) -> Table:
+    """As `Table.filter`, but for random groups too, which stay random groups."""
+    if table.kind != "random groups":
+        return table.filter(condition, seed=seed)
+    return table._with_unit(with_groups(table._unit, table.select(condition, seed=seed)))
 
 
 def open_input(

@@ -87,7 +87,8 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     except ValueError as fault:
         parser.error(str(fault))
     if missing := [key for key in _REQUIRED if getattr(options, key) is None]:
-        parser.error(f"the following arguments are required: {', '.join(missing)}")
+        advice = _advice_on_equals(words) if "expr" in missing else ""
+        parser.error(f"the following arguments are required: {', '.join(missing)}{advice}")
     options.run, options.out = run, options.outfile
     options.overwrite |= bool(options.clobber)
     return options
@@ -135,6 +136,20 @@ def _as_flags(words: Sequence[str]) -> list[str]:
         raise ValueError(f"unrecognized arguments: {' '.join(bare[len(places) :])}")
     named.update(zip(places, bare, strict=False))
     return [*switches, *(f"--{key}={value}" for key, value in named.items())]
+
+
+def _advice_on_equals(words: Sequence[str]) -> str:
+    """MODE=1 sets a parameter, where a condition on the column MODE may have been meant."""
+    pairs = [pair for pair in map(_KEY_AND_VALUE.fullmatch, words) if pair]
+    # Columns are mostly written in capitals, and parameters in small letters.
+    suspects = [
+        pair for pair in pairs if pair[1].lower() not in _REQUIRED and not pair[1].islower()
+    ]
+    suspects += [pair for pair in pairs if pair[1] == "mode" and pair[2][:1].isdigit()]
+    if not suspects:
+        return ""
+    key, value = suspects[0].groups()
+    return f". {key}={value} sets the parameter {key.lower()}; as a condition, write {key}=={value}"
 
 
 def _known(key: str) -> str:

@@ -5,10 +5,12 @@ from argparse import Namespace
 from dataclasses import astuple, fields
 
 from fvengine import ExpressionError, Table, execution
+from fvengine.documents.destination import destination
+from fvengine.documents.table import scope_of
 from fvengine.executor import stage
 from fvengine.tasks.listing import value_lines
 from fvengine.tasks.statistics import Statistics, statistics
-from fvpy.cli.files import Output, open_input
+from fvpy.cli.files import Output, open_input, rows_where
 from fvpy.cli.reporting import checked, harmless, pointing_into, print_aligned, warn
 
 
@@ -29,6 +31,9 @@ def calculate(options: Namespace) -> None:
     checked(table, options.expr)
     if rows is not None:
         checked(table, rows, as_filter=True)
+    is_converted = table.kind == "random groups" and _makes_column(table, options)
+    if is_converted:
+        table = table.to_binary_table()
     with stage(0, 0.5), pointing_into(options.expr):
         try:
             edited = table.calculate(
@@ -47,6 +52,8 @@ def calculate(options: Namespace) -> None:
             raise
     with stage(0.5, 1):
         output.save(edited)
+    if is_converted:
+        warn(f"random groups cannot hold a calculated column, so {output.path} has a binary table.")
 
 
 def select(options: Namespace) -> None:
@@ -54,7 +61,7 @@ def select(options: Namespace) -> None:
     table = open_input(options.file, options.seed).filtered()
     checked(table, options.expr, as_filter=True)
     with stage(0, 0.4), pointing_into(options.expr):
-        kept = table.filter(options.expr, seed=options.seed)
+        kept = rows_where(table, options.expr, options.seed)
     with stage(0.4, 1):
         output.save(kept)
     if kept.nrows == 0:
@@ -78,6 +85,13 @@ def print_statistics(options: Namespace) -> None:
         values = ("NULL" if value is None else str(value) for value in astuple(result))
         lines.append([" ".join(label.split()), *values])
     print_aligned(lines, "<" + ">" * len(fields(Statistics)))
+
+
+def _makes_column(table: Table, options: Namespace) -> bool:
+    is_constant = table.check(options.expr).is_constant
+    return (
+        destination(scope_of(table).table, options.name, is_constant=is_constant).kind != "keyword"
+    )
 
 
 def _is_column(table: Table, text: str) -> bool:
