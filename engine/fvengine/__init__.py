@@ -11,9 +11,12 @@ from fvengine.errors import Cancelled, Error, ExpressionError, FileChanged, Stri
 from fvengine.executor import execution
 from fvengine.fits.columns import Column
 from fvengine.fits.header import Header
+from fvengine.tasks.demo import demo
 from fvengine.tasks.embedded.reading import read_function
 from fvengine.tasks.region_files import read_region
-from fvengine.tasks.spectra import Spectrum, average_spectra, read_spectrum, sky_map
+from fvengine.tasks.spectra import Spectrum, append_average, average_spectra, read_spectrum, sky_map
+from fvengine.tasks.text_tables.importing import read_table
+from fvengine.tasks.timing.applying import apply_good_time
 from fvengine.tasks.timing.maketime import maketime
 
 __all__ = [
@@ -30,7 +33,10 @@ __all__ = [
     "Spectrum",
     "StringTooLong",
     "Table",
+    "append_average",
+    "apply_good_time",
     "average_spectra",
+    "demo",
     "execution",
     "maketime",
     "new",
@@ -38,5 +44,6 @@ __all__ = [
     "read_function",
     "read_region",
     "read_spectrum",
+    "read_table",
     "sky_map",
 ]

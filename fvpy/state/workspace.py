@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 import fvengine
 from fvengine import HDU, Cancelled, Document, Error, Image, Table
+from fvengine.documents.records import start_recording
 from fvengine.fits.locate import FileSpec
 from fvengine.tasks.demo import demo
 from fvengine.tasks.outside_changes import carry_on_reading, has_changed_on_disk
@@ -30,6 +31,7 @@ class Workspace(QObject):
 
     def __init__(self, settings: Settings, parent: QObject | None = None) -> None:
         super().__init__(parent)
+        start_recording()
         self.settings = settings
         self.jobs = Jobs(self)
         self.reports = Reports(self)

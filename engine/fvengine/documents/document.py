@@ -11,6 +11,7 @@ import numpy as np
 from fvengine.documents.hdu import HDU
 from fvengine.documents.image import Image
 from fvengine.documents.new_hdus import new_image, new_table
+from fvengine.documents.records import Call, InputFile, Reference, Traced, record, recorded
 from fvengine.documents.rows import index_among, place_among
 from fvengine.documents.saving import KnownFiles, save
 from fvengine.documents.table import Table
@@ -27,15 +28,17 @@ from fvengine.fits.units import NO_BYTES, TableUnit, Unit
 def open(path: str | os.PathLike[str]) -> "Document":
     """Open a FITS file, which may be compressed. Only its headers are read."""
     contents = scan(as_path(path))
-    return Document(contents, KnownFiles(contents))
+    document = Document(contents, KnownFiles(contents))
+    return record(document, "open", InputFile.now(document.path or as_path(path)))
 
 
+@recorded
 def new() -> "Document":
     """A document that has only an empty primary HDU, and no file yet."""
     return new_document([empty_primary()])
 
 
-class Document(Sequence[HDU]):
+class Document(Sequence[HDU], Traced):
     """HDUs by number, by name, or by name and version. An edit of one makes a new document."""
 
     def __init__(
@@ -44,6 +47,7 @@ class Document(Sequence[HDU]):
         self._contents = contents
         self._known = known
         self._folders = folders
+        self._origin: Call | None = None
 
     @property
     def path(self) -> Path | None:
@@ -97,10 +101,12 @@ class Document(Sequence[HDU]):
     def __repr__(self) -> str:
         return f"<Document of {len(self)} HDUs{f' from {self.path}' if self.path else ''}>"
 
+    @recorded
     def looking_in(self, *folders: str | os.PathLike[str]) -> "Document":
         """The same document, whose expressions look for files there before the current folder."""
         return Document(self._contents, self._known, tuple(map(as_path, folders)))
 
+    @recorded
     def insert_hdu(self, at: int, hdu: HDU) -> "Document":
         """Insert an HDU of any document.
 
@@ -111,19 +117,23 @@ class Document(Sequence[HDU]):
             raise Error(f"Only an HDU can be inserted, not {type(hdu).__name__}.")
         return self._inserted(self._contents.units, place_among(at, len(self), "HDU"), hdu._unit)
 
+    @recorded
     def delete_hdu(self, key: HduKey) -> "Document":
         return self._with_units(arranged(self._others(key)))
 
+    @recorded
     def move_hdu(self, key: HduKey, to: int) -> "Document":
         """Move an HDU to position `to`, by the rules of `insert_hdu`."""
         hdu, to = self[key], index_among(to, len(self), "HDU")
         return self if to == hdu.index else self._inserted(self._others(key), to, hdu._unit)
 
+    @recorded
     def extract(self, *keys: HduKey) -> "Document":
         """A new document of those HDUs, which has no file."""
         units = arranged([whole(self[key]._unit) for key in keys])
         return new_document(units).looking_in(*self._folders)
 
+    @recorded
     def add_table(
         self,
         name: str,
@@ -136,6 +146,7 @@ class Document(Sequence[HDU]):
         table = new_table(name, columns, nrows, is_ascii=ascii)
         return self._inserted(self._contents.units, len(self), table)
 
+    @recorded
     def add_image(self, name: str, shape: Sequence[int], bitpix: int) -> "Document":
         """Add an image of zeros at the end. `shape` is the numpy shape."""
         return self._inserted(self._contents.units, len(self), new_image(name, shape, bitpix))
@@ -149,6 +160,13 @@ class Document(Sequence[HDU]):
         saved to it, and another program has changed it since, that takes `force` as well.
         """
         save(self._contents, self._known, as_path(path), overwrite=overwrite, force=force)
+
+    @property
+    def _whole(self) -> "Document":
+        return self
+
+    def _reference(self) -> Reference:
+        return Reference(self._origin or self)
 
     def _others(self, key: HduKey) -> list[Unit]:
         index = find_unit(self._contents.units, _as_key(key))

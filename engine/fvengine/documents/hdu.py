@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Self
 
 from fvengine.documents import keywords
+from fvengine.documents.records import Reference, Traced, recorded
 from fvengine.documents.rows import index_among, place_among
 from fvengine.fits.cards import COMMENTARY, keyword_of
 from fvengine.fits.header import Header
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from fvengine.documents.document import Document
 
 
-class HDU:
+class HDU(Traced):
     """One HDU of one document. An edit returns the same HDU in a new document."""
 
     def __init__(self, document: "Document", index: int) -> None:
@@ -46,37 +47,45 @@ class HDU:
     def header(self) -> Header:
         return self._unit.header
 
+    @recorded
     def set_keyword(self, name: str, value: object, comment: str | None = None) -> Self:
         """Set or add a keyword. For COMMENT and HISTORY, add a card."""
         if comment and keyword_of(str(name)) not in COMMENTARY:
             keywords.whole_card(name, value, comment)
         return self._with_unit(keywords.with_user_keyword(self._unit, name, value, comment))
 
+    @recorded
     def delete_keyword(self, name: str) -> Self:
         """Delete every card of a keyword."""
         return self._with_unit(keywords.without_user_keyword(self._unit, name))
 
+    @recorded
     def rename(self, name: str, version: int | None = None) -> Self:
         """Set EXTNAME, which an empty name removes, and EXTVER if a version is given."""
         return self._with_unit(keywords.with_name(self._unit, name, version))
 
+    @recorded
     def insert_card(self, at: int, keyword: str, value: object, comment: str = "") -> Self:
         """Add a card at that position in `header.cards`. A long COMMENT or HISTORY takes more."""
         at = place_among(at, len(self.header.cards), "card")
         return self._with_unit(keywords.with_card_inserted(self._unit, at, keyword, value, comment))
 
+    @recorded
     def replace_card(self, at: int, keyword: str, value: object, comment: str = "") -> Self:
         """Put another card in the place of one. A structural card may change its comment."""
         at = self._card(at)
         return self._with_unit(keywords.with_card_replaced(self._unit, at, keyword, value, comment))
 
+    @recorded
     def move_card(self, at: int, to: int) -> Self:
         """Move a card so that it ends up at position `to`."""
         return self._with_unit(keywords.with_card_moved(self._unit, self._card(at), self._card(to)))
 
+    @recorded
     def delete_card(self, at: int) -> Self:
         return self._with_unit(keywords.without_cards(self._unit, [self._card(at)]))
 
+    @recorded
     def update_checksums(self) -> Self:
         """Add CHECKSUM and DATASUM, or put them right. A save keeps them right after any edit."""
         unit = whole(self._unit)
@@ -97,6 +106,15 @@ class HDU:
     @property
     def _unit(self) -> Unit:
         return self._document._contents.units[self._index]
+
+    @property
+    def _whole(self) -> "Document":
+        return self._document
+
+    def _reference(self) -> Reference:
+        name, document = self.name, self._document
+        is_named = name.isidentifier() and name in document and document[name] == self
+        return Reference(document._reference().origin, name if is_named else self._index)
 
     def _card(self, at: int) -> int:
         return index_among(at, len(self.header.cards), "card")

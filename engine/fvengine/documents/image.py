@@ -7,6 +7,7 @@ from typing import Self
 from fvengine.arrays import Masked, Shape, Values
 from fvengine.documents.hdu import HDU
 from fvengine.documents.pixel_edits import with_pixel
+from fvengine.documents.records import recorded
 from fvengine.errors import Error
 from fvengine.fits.columns import MAX_CELLS
 from fvengine.fits.pixels import PixelReader, Section, image_bitpix, image_shape
@@ -40,6 +41,7 @@ class Image(HDU):
         values = self._reader.read(ranges)
         return Values(values.data.reshape(shape), values.nulls().reshape(shape)).masked()
 
+    @recorded
     def set_pixel(self, index: int | tuple[int, ...], value: object) -> Self:
         """Set the physical value of the pixel at a numpy index. None is NULL."""
         return self._with_unit(with_pixel(self._unit, index, value))

@@ -28,7 +28,7 @@ class SortKey(NamedTuple):
     is_descending: bool
 
 
-def sort_key(scope: Scope, key: str | int, *, is_descending: bool) -> SortKey:
+def sort_key(scope: Scope, key: str | int, seed: int, *, is_descending: bool) -> SortKey:
     table = scope.table
     if not isinstance(key, str) or table.matching(key):
         return SortKey(_column(table, table.position(key)), is_descending)
@@ -43,7 +43,7 @@ def sort_key(scope: Scope, key: str | int, *, is_descending: bool) -> SortKey:
     if root.shape:
         result = describe(root.type, root.shape)
         raise program.fault(f"A sort key needs one value for each row, not a {result}.")
-    return SortKey(Runner(program, None, root.whole or root).map, is_descending)
+    return SortKey(Runner(program, seed, root.whole or root).map, is_descending)
 
 
 def digits_of(key: SortKey, nrows: int) -> Array:

@@ -8,6 +8,7 @@ from fvengine.arrays import Array
 from fvengine.documents.sort_keys import digits_of, sort_key
 from fvengine.errors import Error
 from fvengine.executor import checkpoint, each_chunk, map_chunks, stage, unreported
+from fvengine.expressions.runner import checked_seed
 from fvengine.expressions.scope import Scope
 from fvengine.scratch import allocate
 
@@ -15,7 +16,12 @@ _RADIX = 1 << 16
 
 
 def sorted_rows(
-    scope: Scope, keys: Sequence[str | int], descending: bool | Sequence[bool], *, unique: bool
+    scope: Scope,
+    keys: Sequence[str | int],
+    descending: bool | Sequence[bool],
+    *,
+    unique: bool,
+    seed: int | None = None,
 ) -> Array:
     """The rows in the order of the keys. With `unique`, only the first of those with equal keys."""
     if not keys:
@@ -23,9 +29,10 @@ def sorted_rows(
     directions = list(descending) if isinstance(descending, Sequence) else [descending] * len(keys)
     if len(directions) != len(keys):
         raise Error("Give one direction for all the keys, or one for each.")
+    seed = checked_seed(seed)
     checked = [
-        sort_key(scope, key, is_descending=bool(direction))
-        for key, direction in zip(keys, directions, strict=True)
+        sort_key(scope, key, seed + number, is_descending=bool(direction))
+        for number, (key, direction) in enumerate(zip(keys, directions, strict=True))
     ]
     scope.table.require_unchanged()
     nrows, places = scope.table.nrows, list[Array]()

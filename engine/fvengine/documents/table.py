@@ -12,6 +12,8 @@ from fvengine.documents.calculation import calculate
 from fvengine.documents.cell_edits import with_cells
 from fvengine.documents.hdu import HDU
 from fvengine.documents.keywords import with_history
+from fvengine.documents.parameter_edits import with_column_as_keyword, with_keyword_as_column
+from fvengine.documents.records import record_selection, recorded
 from fvengine.documents.rows import (
     RowChoice,
     amount,
@@ -109,8 +111,10 @@ class Table(HDU):
 
     def select(self, expr: str, *, seed: int | None = None) -> Mask:
         """True in the rows where a condition is true, and false where it is false or NULL."""
-        return runner.select(check(scope_of(self), expr, as_filter=True), seed)
+        mask = runner.select(check(scope_of(self), expr, as_filter=True), seed)
+        return record_selection(mask, self, expr, seed)
 
+    @recorded
     def filter(self, expr: str, *, seed: int | None = None) -> Self:
         """Keep only the rows that `select` gives."""
         require_editable(self._unit)
@@ -121,6 +125,7 @@ class Table(HDU):
             kept = with_rows(self._unit, row_numbers(mask))
         return self._with_unit(with_history(kept, f"kept the rows where {program.one_line}"))
 
+    @recorded
     def calculate(
         self,
         name: str,
@@ -155,8 +160,13 @@ class Table(HDU):
         """The numbers of the rows, in the order that `sort` would give them."""
         return sorted_rows(scope_of(self), keys, descending, unique=False)
 
+    @recorded
     def sort(
-        self, *keys: str | int, unique: bool = False, descending: bool | Sequence[bool] = False
+        self,
+        *keys: str | int,
+        unique: bool = False,
+        descending: bool | Sequence[bool] = False,
+        seed: int | None = None,
     ) -> Self:
         """Sort on columns or scalar expressions, stably and with NULL last.
 
@@ -165,14 +175,16 @@ class Table(HDU):
         """
         require_editable(self._unit)
         with stage(0, 0.9):
-            order = sorted_rows(scope_of(self), keys, descending, unique=unique)
+            order = sorted_rows(scope_of(self), keys, descending, unique=unique, seed=seed)
         with stage(0.9, 1):
             return self._with_unit(with_rows(self._unit, order))
 
+    @recorded
     def set_cell(self, row: int, column: str | int, value: object) -> Self:
         """Set the physical value of a cell. None is NULL, and text is read as a person types it."""
         return self.set_cells([index_among(row, self.nrows, "row")], [column], [[value]])
 
+    @recorded
     def set_cells(
         self, rows: RowChoice, columns: Sequence[str | int], values: Sequence[Sequence[object]]
     ) -> Self:
@@ -182,11 +194,13 @@ class Table(HDU):
         chosen = row_positions(rows, self.nrows)
         return self._with_unit(with_cells(self._unit, chosen, positions, values))
 
+    @recorded
     def insert_rows(self, at: int, count: int) -> Self:
         """Insert rows before row `at`. They are NULL where a column can be, else zero or blank."""
         at, count = place_among(at, self.nrows, "row"), amount(count, "The number of rows")
         return self._with_unit(with_new_rows(self._unit, at, count) if count else self._unit)
 
+    @recorded
     def delete_rows(self, rows: RowChoice) -> Self:
         """Delete the rows of a number, a slice, a list or a boolean mask."""
         kept = ~row_mask(rows, self.nrows)
@@ -195,6 +209,7 @@ class Table(HDU):
         with stage(0.5, 1):
             return self._with_unit(self._unit if kept.all() else with_rows(self._unit, numbers))
 
+    @recorded
     def insert_column(
         self, name: str, tform: str, *, at: int | None = None, unit: str | None = None
     ) -> Self:
@@ -203,14 +218,17 @@ class Table(HDU):
         at = count if at is None else place_among(at, count, "column")
         return self._with_unit(column_edits.with_new_columns(self._unit, at, [(name, tform, unit)]))
 
+    @recorded
     def delete_column(self, column: str | int) -> Self:
         return self._with_unit(column_edits.without_column(self._unit, self._unit.position(column)))
 
+    @recorded
     def move_column(self, column: str | int, to: int) -> Self:
         """Move a column so that it ends up at position `to`."""
         position, to = self._unit.position(column), index_among(to, len(self.columns), "column")
         return self._with_unit(column_edits.with_column_moved(self._unit, position, to))
 
+    @recorded
     def change_column(
         self,
         column: str | int,
@@ -227,6 +245,17 @@ class Table(HDU):
         )
         return self._with_unit(changed)
 
+    @recorded
+    def column_to_keyword(self, column: str | int) -> Self:
+        """Replace a column, which must be constant, by a keyword of its name."""
+        return self._with_unit(with_column_as_keyword(self._unit, self._unit.position(column)))
+
+    @recorded
+    def keyword_to_column(self, name: str) -> Self:
+        """Replace a keyword by a last column that has its value in every row."""
+        return self._with_unit(with_keyword_as_column(self._unit, name))
+
+    @recorded
     def to_binary_table(self) -> Self:
         """Random groups as a table that can be edited, which follows an empty primary HDU."""
         if self.kind != "random groups":
@@ -237,6 +266,7 @@ class Table(HDU):
         units = [empty_primary(), as_binary_table(self._unit), *others]
         return type(self)(self.document._with_units(units), 1)
 
+    @recorded
     def define_subset(self, name: str, rows: str | RowChoice) -> Self:
         """Name some rows for `subset("name")`. The name follows them, but is not saved."""
         if not name.strip() or '"' in name or "\n" in name:
@@ -245,6 +275,7 @@ class Table(HDU):
         others = {k: v for k, v in self._unit.subsets.items() if k.upper() != name.strip().upper()}
         return self._with_unit(replace(self._unit, subsets={**others, name.strip(): mask}))
 
+    @recorded
     def delete_subset(self, name: str) -> Self:
         others = {k: v for k, v in self._unit.subsets.items() if k.upper() != name.strip().upper()}
         if len(others) == len(self._unit.subsets):

@@ -8,6 +8,7 @@ from fvengine.arrays import Array, Values
 from fvengine.documents.destination import layout_for
 from fvengine.documents.document import Document, new_document
 from fvengine.documents.keywords import with_user_keyword
+from fvengine.documents.records import recorded
 from fvengine.fits.cells import Cells
 from fvengine.fits.create import empty_primary, empty_table
 from fvengine.fits.encode import encode
@@ -47,6 +48,7 @@ _OBSERVATION = (
 )
 
 
+@recorded
 def demo() -> Document:
     """Point sources, a diffuse glow and a background flare, with their good time intervals."""
     primary = _with_keywords(empty_primary(), _OBSERVATION)

@@ -3,7 +3,6 @@
 from functools import partial
 
 from fvengine import Table
-from fvengine.documents.parameter_edits import with_column_as_keyword, with_keyword_as_column
 from fvengine.fits.virtual import is_scalar, virtual_columns
 from fvpy.state.actions import Action
 from fvpy.state.open_hdu import OpenTable
@@ -75,7 +74,7 @@ def _to_keyword(table: OpenTable) -> None:
     position = table.column
     table.edit(
         f"Make a keyword of {column_name(table.hdu, position)}",
-        lambda hdu: hdu._with_unit(with_column_as_keyword(hdu._unit, position)),
+        lambda hdu: hdu.column_to_keyword(position),
     )
 
 
@@ -96,7 +95,7 @@ def _ask_keyword(shell: Shell, table: OpenTable) -> None:
         name = box.currentText()
         table.edit(
             f"Make a column of {name}",
-            lambda hdu: hdu._with_unit(with_keyword_as_column(hdu._unit, name)),
+            lambda hdu: hdu.keyword_to_column(name),
             done=lambda: table.set_column(len(table.hdu.columns) - 1),
         )
 

@@ -5,9 +5,12 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from fvpy.state.actions import Action
+from fvpy.views.history.script import copy_script
 from fvpy.widgets.controls import tooltip
-from fvpy.widgets.shell import DockKind, Shell
+from fvpy.widgets.shell import DockKind, Shell, show_commands
 from fvpy.widgets.theme import colours
+
+_IN_CONTEXT_MENU = ("edit.undo", "edit.redo", "", "edit.script")
 
 
 class HistoryList(QListWidget):
@@ -19,6 +22,10 @@ class HistoryList(QListWidget):
         self.setAccessibleName("History")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setUniformItemSizes(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(
+            lambda at: show_commands(shell, self.mapToGlobal(at), *_IN_CONTEXT_MENU)
+        )
         self.currentRowChanged.connect(self._go_to)
         self._workspace.files_changed.connect(self._fill)
         self._workspace.current_changed.connect(self._fill)
@@ -85,4 +92,13 @@ def actions(shell: Shell) -> list[Action]:
     return [
         command("undo", "Take back the last edit", "Ctrl+Z", -1),
         command("redo", "Make the undone edit again", "Ctrl+Shift+Z", 1),
+        Action(
+            "edit.script",
+            "Edit",
+            0,
+            "Copy the History as a &Script",
+            "Copy Python that makes the edits of this file again",
+            lambda: workspace.file and copy_script(workspace, workspace.file),
+            lambda: workspace.file is not None and not workspace.file.is_busy,
+        ),
     ]

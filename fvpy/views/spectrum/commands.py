@@ -1,15 +1,13 @@
 """The commands on spectra."""
 
-from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from fvengine import Error, Table
+from fvengine import Error, Table, append_average
 from fvengine.spelling import counted
 from fvengine.tasks.spectra.averaging import chosen_rows
-from fvengine.tasks.spectra.keeping import with_average_row, with_average_table
 from fvengine.tasks.spectra.reading import Spectra, data_column
 from fvengine.tasks.spectra.row_image import row_image
 from fvengine.tasks.spectra.spectrum import is_curve, spectrum_in
@@ -125,14 +123,13 @@ def _keep_average(shell: Shell, table: OpenTable, *, as_row: bool) -> None:
         return
     mask = selection.mask
     column, wanted = (view.choices.column, view.choices.abscissa) if view else (None, None)
-    keep: Callable[..., Table] = with_average_row if as_row else with_average_table
 
     def work(hdu: Table) -> Table:
         spectra, rows = Spectra(hdu, column), chosen_rows(hdu, mask)
         if len(rows) == 0:
             raise Error("No row is selected, so there is nothing to average.")
         kind = usable(wanted, spectrum_in(spectra, int(rows[0]), 0)).kind
-        return keep(hdu, rows, spectra.position, kind)
+        return append_average(hdu, mask, column=spectra.position, axis=kind, as_table=not as_row)
 
     def done() -> None:
         if as_row:

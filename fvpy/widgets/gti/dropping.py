@@ -52,7 +52,9 @@ class Dropping:
             return selected if keeps else ~selected
 
         def edit(table: Table) -> Table:
-            return table.filter(expr, seed=seed) if keeps else table.delete_rows(~kept(table))
+            if keeps:
+                return table.filter(expr, seed=seed)
+            return table.delete_rows(table.select(expr, seed=seed))
 
         return cls(edit, kept, expr, keeps)
 

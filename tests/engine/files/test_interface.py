@@ -15,6 +15,11 @@ FUNCTIONS = {
     " start='START', stop='STOP', prefr=None, postfr=None, premax=None, postmax=None, mingti=0,"
     " emptygti='IGNORE', extname='STDGTI', histkw=True, maxgap=None, seed=None)",
     "new": "()",
+    "demo": "()",
+    "read_table": "(path, *, delimiter=None, decimal=None, encoding=None, header_line=None,"
+    " raw=False)",
+    "apply_good_time": "(events, good, *, name=None, kept=None)",
+    "append_average": "(table, rows=None, *, column=None, axis=None, as_table=False)",
     "open": "(path)",
     "read_function": "(source)",
     "read_region": "(path)",
@@ -55,6 +60,8 @@ MEMBERS = {
         "calculate": "(name, expr, *, rows=None, tform=None, unit=None, seed=None)",
         "change_column": "(column, *, name=None, unit=None, display=None, tform=None)",
         "check": "(expr, *, as_filter=False)",
+        "column_to_keyword": "(column)",
+        "keyword_to_column": "(name)",
         "define_subset": "(name, rows)",
         "delete_column": "(column)",
         "delete_rows": "(rows)",
@@ -68,7 +75,7 @@ MEMBERS = {
         "select": "(expr, *, seed=None)",
         "set_cell": "(row, column, value)",
         "set_cells": "(rows, columns, values)",
-        "sort": "(*keys, unique=False, descending=False)",
+        "sort": "(*keys, unique=False, descending=False, seed=None)",
         "sort_order": "(*keys, descending=False)",
         "to_binary_table": "()",
     },
@@ -120,5 +127,5 @@ def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
     script = tmp_path / "examples.py"
     script.write_text("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)))
     monkeypatch.chdir(tmp_path)
-    runpy.run_path(script)
+    runpy.run_path(str(script))
     assert fvengine.open("sky.fits.gz")[0].read((1, 2)) == 7.5

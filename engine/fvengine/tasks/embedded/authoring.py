@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fvengine.documents.keywords import with_header
 from fvengine.documents.table import Table, scope_of
 from fvengine.embedded.axes import written
 from fvengine.embedded.definition import (
@@ -24,14 +23,12 @@ from fvengine.embedded.definition import (
 )
 from fvengine.embedded.formula import is_plain_name
 from fvengine.errors import Error
-from fvengine.fits.cards import one_card_text, parse_number
+from fvengine.fits.cards import make_card, one_card_text, parse_number
 from fvengine.fits.header import (
     Header,
     integer_of,
     number_of,
     text_of,
-    with_keyword,
-    without_keywords,
 )
 from fvengine.spelling import counted, shortened
 from fvengine.tasks.embedded.reading import function_of
@@ -225,8 +222,10 @@ def _with_cards(table: Table, cards: list[_Card]) -> Table:
     header = table.header
     old = {keyword for keyword in header if _REWRITTEN.fullmatch(keyword)}
     old |= {f"{stem}{n}" for n in _own_constants(header) for stem in ("DTYPE", "DVAL", "DUNIT")}
-    header = without_keywords(header, old - {keyword for keyword, _, _ in cards})
+    for keyword in sorted(old - {keyword for keyword, _, _ in cards}):
+        table = table.delete_keyword(keyword) if keyword in table.header else table
     for keyword, value, comment in cards:
-        if header.get(keyword) != value:
-            header = with_keyword(header, keyword, value, comment)
-    return table._with_unit(with_header(table._unit, header))
+        if table.header.get(keyword) != value:
+            fitting = comment and make_card(keyword, value, comment).comment
+            table = table.set_keyword(keyword, value, fitting)
+    return table

@@ -76,6 +76,12 @@ def is_random(table: Table, text: str) -> bool:
     )
 
 
+def may_be_random(*values: object) -> bool:
+    """Whether any is text that names a random function, or a file that could."""
+    marks = ("@", *(function.name for function in random.FUNCTIONS))
+    return any(mark in text.lower() for text in values if isinstance(text, str) for mark in marks)
+
+
 def operand(text: str) -> str:
     return f"({text})" if _outer_operators(text) else text
 

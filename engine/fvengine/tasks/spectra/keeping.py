@@ -6,8 +6,10 @@ import numpy as np
 
 from fvengine.arrays import Array
 from fvengine.documents.keywords import with_history
-from fvengine.documents.parameter_edits import with_keyword_as_column
+from fvengine.documents.records import recorded
+from fvengine.documents.rows import RowChoice
 from fvengine.documents.table import Table
+from fvengine.errors import Error
 from fvengine.executor import stage, unreported
 from fvengine.fits.columns import layout_of
 from fvengine.fits.groups import as_binary_table
@@ -15,10 +17,26 @@ from fvengine.fits.parameters import find_parameter
 from fvengine.fits.remapping import with_rows
 from fvengine.fits.restructure import require_editable
 from fvengine.spelling import counted
-from fvengine.tasks.spectra.averaging import Mean, mean_of
+from fvengine.tasks.spectra.averaging import Mean, chosen_rows, mean_of
 from fvengine.tasks.spectra.cell_axes import WEIGHT_ELEMENT
 from fvengine.tasks.spectra.parameters import Parameters
 from fvengine.tasks.spectra.reading import Spectra, spectrum_columns
+
+
+@recorded
+def append_average(
+    table: Table,
+    rows: str | RowChoice | None = None,
+    *,
+    column: str | int | None = None,
+    axis: str | None = None,
+    as_table: bool = False,
+) -> Table:
+    """Store what `average_spectra` gives as a last row, or as a table at the end of the file."""
+    if not isinstance(table, Table):
+        raise Error(f"Only the rows of a table can be averaged, and {table!r} has none.")
+    keep = with_average_table if as_table else with_average_row
+    return keep(table, chosen_rows(table, rows), Spectra(table, column).position, axis)
 
 
 def with_average_row(table: Table, rows: Array, column: int, kind: str | None) -> Table:
@@ -63,7 +81,7 @@ def _filled(target: Table, source: Table, means: dict[int, Mean], column: int) -
             if found is None or value == Parameters(target._unit, target.nrows - 1).number(name):
                 continue
             if found.column is None:
-                target = target._with_unit(with_keyword_as_column(target._unit, found.name))
+                target = target.keyword_to_column(found.name)
             target = _with_last_cell(target, -1 if found.column is None else found.column, value)
     history = (
         f"row {target.nrows} is the average of {counted(len(mean.rows), 'row')}, the first of"

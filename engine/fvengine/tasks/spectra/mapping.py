@@ -10,6 +10,7 @@ import numpy as np
 from fvengine.arrays import Array
 from fvengine.documents.document import new_document
 from fvengine.documents.image import Image
+from fvengine.documents.records import record
 from fvengine.documents.rows import RowChoice
 from fvengine.documents.table import Table
 from fvengine.errors import Error
@@ -23,6 +24,7 @@ from fvengine.fits.create import header_of, primary_image
 from fvengine.fits.header import Header, announcing_long_strings, with_commentary
 from fvengine.fits.parameters import find_parameter
 from fvengine.fits.virtual import is_scalar
+from fvengine.tasks.gestures.combining import may_be_random
 from fvengine.tasks.spectra.averaging import chosen_rows
 from fvengine.tasks.spectra.parameters import Parameters
 from fvengine.tasks.spectra.samples import Samples, numeric
@@ -110,6 +112,12 @@ def sky_map(
     mapped: Image = new_document(
         [replace(image, header=with_commentary(header, "HISTORY", f"fvpy: {history}"))]
     )[0]
+    # Without a seed, a random map would not come out the same again.
+    if not may_be_random(expr, rows, *position or ()):
+        record(
+            mapped, "sky_map", table, expr, rows=rows, cell=cell, position=position,
+            galactic=galactic,
+        )  # fmt: skip
     return mapped
 
 

@@ -2,10 +2,12 @@
 
 import os
 import re
+import warnings
 from dataclasses import dataclass
 from itertools import islice
 
 from fvengine.documents.document import Document, new_document
+from fvengine.documents.records import InputFile, record
 from fvengine.errors import Cancelled, Error
 from fvengine.executor import checkpoint, stage
 from fvengine.fits.create import empty_primary
@@ -61,6 +63,7 @@ def import_table(
     if header_line is not None and header_line < 0:
         raise Error("The header line counts from 1, and is 0 if there is none.")
     file = TextFile(with_home(path), encoding)
+    source = InputFile.now(file.path)
     notes: list[str] = []
 
     def table() -> TableUnit:
@@ -87,7 +90,33 @@ def import_table(
     if file.western_line is not None:
         notes.append(f"Line {file.western_line} is not UTF-8, and was read as Windows-1252.")
     checkpoint(1)
+    record(
+        document, "read_table", source, delimiter=delimiter, decimal=decimal, encoding=encoding,
+        header_line=header_line, raw=raw or None,
+    )  # fmt: skip
     return Imported(document, notes)
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    *,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header_line: int | None = None,
+    raw: bool = False,
+) -> Document:
+    """A text table, as HDU 1 of a new document.
+
+    The options are those of `fvpy convert`. What was assumed or skipped comes through `warnings`.
+    """
+    imported = import_table(
+        path, delimiter=delimiter, decimal=decimal, encoding=encoding, header_line=header_line,
+        raw=raw,
+    )  # fmt: skip
+    for note in imported.notes:
+        warnings.warn(note, stacklevel=2)
+    return imported.document
 
 
 def _start(file: TextFile) -> str:

@@ -1,14 +1,19 @@
 """Applying good time intervals to an event list, so that its exposure stays true."""
 
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from fvengine.arrays import Array
 from fvengine.documents.document import Document
 from fvengine.documents.hdu import HDU
 from fvengine.documents.keywords import with_history
+from fvengine.documents.records import record
 from fvengine.documents.table import Table, scope_of
+from fvengine.errors import Error
 from fvengine.executor import each_chunk, stage, unreported
 from fvengine.expressions.functions.times import read_times, time_shift
 from fvengine.fits.header import number_of
@@ -85,15 +90,49 @@ def apply_gti(events: Table, good: Intervals, origin: str, *, kept: Table | None
             changes.append(Change(f"new {added.name}", ROWS, None, added.nrows))
     hdus = list(dict.fromkeys(change.hdu for change in changes))
     changes.sort(key=lambda change: hdus.index(change.hdu))
-    return Applied(document[events.index], tuple(changes), _notes(events, main, whole))
+    pairs = np.column_stack((good.starts, good.stops))
+    cut = record(document[events.index], "apply_good_time", events, pairs, name=origin, kept=kept)
+    return Applied(cut, tuple(changes), _notes(events, main, whole))
 
 
 def apply_table(events: Table, gti: Table) -> Applied:
     applied = apply_gti(events, intervals_of(gti, events), described(gti))
+    record(applied.events, "apply_good_time", events, gti, name=described(gti))
     if not gti_clock(gti).differs_from(event_clock(events)):
         return applied
     caution = "This GTI counts time from another date than the events do, or in another unit."
     return replace(applied, notes=(caution, *applied.notes))
+
+
+def apply_good_time(
+    events: Table,
+    good: Table | Sequence[Sequence[float]] | Array,
+    *,
+    name: str | None = None,
+    kept: Table | None = None,
+) -> Table:
+    """Drop the events outside a GTI table, or outside pairs of a start and a stop.
+
+    The GTI tables and the exposure of the document follow. `name` is what HISTORY calls the good
+    time. `kept` is `events` after an edit that has dropped those events already.
+    """
+    if not isinstance(events, Table) or not isinstance(kept, Table | None):
+        raise Error("Good time can be applied only to a table.")
+    if isinstance(good, Table):
+        intervals, origin = intervals_of(good, events), described(good)
+    else:
+        intervals, origin = _from_pairs(good), "a list of intervals"
+    applied = apply_gti(events, intervals, name or origin, kept=kept)
+    for note in applied.notes:
+        warnings.warn(note, stacklevel=2)
+    return applied.events
+
+
+def _from_pairs(pairs: Sequence[Sequence[float]] | Array) -> Intervals:
+    try:
+        return Intervals(*np.array(pairs, float).reshape(len(pairs), 2).T)
+    except (TypeError, ValueError):
+        raise Error("Good time is a GTI table, or pairs of a start and a stop.") from None
 
 
 def _within(events: Table, good: Intervals) -> Table:

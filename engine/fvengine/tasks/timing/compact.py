@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from fvengine.arrays import Array, Values
+from fvengine.documents.document import new_document
 from fvengine.documents.keywords import is_structural
 from fvengine.documents.table import Table, scope_of
 from fvengine.errors import Error
@@ -14,6 +15,7 @@ from fvengine.executor import checkpoint, map_chunks, stage
 from fvengine.fits.cards import Card, parse_number
 from fvengine.fits.column_cards import column_numbers
 from fvengine.fits.columns import MAX_COLUMNS, layout_of
+from fvengine.fits.create import empty_primary
 from fvengine.fits.decode import decode_strings
 from fvengine.fits.units import TableUnit
 from fvengine.tasks.timing.building import NewColumn, table_of
@@ -66,14 +68,16 @@ class Compact:
         return self._table._with_unit(self._expanded(self._table.name, quantities, with_rows, True))
 
     def expanded(self) -> Table:
-        """The time and every quantity, under a new name, in place of the compact table."""
+        """The time and every quantity, under a new name, in a new document."""
         if len(self.quantities) >= MAX_COLUMNS:
             raise Error(
                 f"There are {len(self.quantities):,} quantities, and a FITS table is limited to"
                 f" {MAX_COLUMNS} columns."
             )
         name = f"{self._table.name[:50] or 'HK'}_EXPANDED"
-        return self._table._with_unit(self._expanded(name, self.quantities, True, False))
+        unit = self._expanded(name, self.quantities, True, False)
+        table: Table = new_document([empty_primary(), unit])[1]
+        return table
 
     def _column(self, name: str, role: str, kinds: tuple[str, ...]) -> int:
         try:

@@ -2,10 +2,11 @@
 
 import shlex
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
+from fvengine.documents.records import record
 from fvengine.documents.table import Table, scope_of
 from fvengine.errors import Error
 from fvengine.executor import stage
@@ -19,6 +20,8 @@ from fvengine.tasks.timing.parameters import Parameters
 from fvengine.tasks.timing.runs import Rule, intervals_from
 from fvengine.tasks.timing.samples import Samples, samples_for, vocabulary
 from fvengine.tasks.timing.writing import DEFAULT_NAME, gti_table
+
+_DEFAULTS = asdict(Parameters())
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,8 @@ def screen(table: Table, expr: str, parameters: Parameters, seed: int | None = N
             make_card("POSTFR", postfr, "fraction of the step after a good sample"),
         ],
     )
+    given = {key: value for key, value in asdict(parameters).items() if value != _DEFAULTS[key]}
+    record(gti, "maketime", table, expr, **given, seed=seed)
     return Screening(gti, samples, tuple(notes))
 
 
