@@ -4,7 +4,9 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
+from fvpy.state.actions import Action
 from fvpy.widgets.controls import search_box, stack
+from fvpy.widgets.empty_hint import EmptyHint
 from fvpy.widgets.theme import colours
 from fvpy.window.commands import Commands, plain
 
@@ -20,6 +22,7 @@ class CommandSearch(QFrame):
         self.setProperty("role", "popup")
         self.search = search_box("Search all commands")
         self.list = QTreeWidget(columnCount=3)
+        self.hint = EmptyHint(self.list)
         self.list.setHeaderHidden(True)
         self.list.setRootIsDecorated(False)
         self.list.setAccessibleName("Commands")
@@ -51,10 +54,11 @@ class CommandSearch(QFrame):
             if action.choices is None
             and all(w in plain(f"{action.menu} {action.title} {action.tip}").lower() for w in words)
         ]
-        found.sort(
-            key=lambda a: (not a.enabled(), not all(w in plain(a.title).lower() for w in words))
-        )
+        found.sort(key=lambda action: _rank(action, words))
         self.list.clear()
+        self.hint.say(
+            "" if found else "No command has those words. Try fewer, or F1 for the manual."
+        )
         for action in found:
             item = QTreeWidgetItem(self.list, [plain(action.title), action.tip, action.key])
             item.setData(0, _ID, action.id)
@@ -68,3 +72,9 @@ class CommandSearch(QFrame):
         if item is not None and not item.isDisabled():
             self.close()
             self._commands.qt_actions[item.data(0, _ID)].trigger()
+
+
+def _rank(action: Action, words: list[str]) -> tuple[bool, ...]:
+    title = plain(action.title).lower()
+    has_all = all(word in title for word in words)
+    return not action.enabled(), not has_all, not title.startswith(" ".join(words))

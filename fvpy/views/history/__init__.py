@@ -98,7 +98,7 @@ def actions(shell: Shell) -> list[Action]:
             0,
             "Copy the History as a &Script",
             "Copy Python that makes the edits of this file again",
-            lambda: workspace.file and copy_script(workspace, workspace.file),
+            lambda: copy_script(workspace),
             lambda: workspace.file is not None and not workspace.file.is_busy,
         ),
     ]

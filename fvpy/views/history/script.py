@@ -5,12 +5,13 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 
 from fvengine.tasks.scripting import Script, script_for
-from fvpy.state.open_file import OpenFile
 from fvpy.state.workspace import Workspace
 from fvpy.widgets.shell import file_stem
 
 
-def copy_script(workspace: Workspace, file: OpenFile) -> None:
+def copy_script(workspace: Workspace) -> None:
+    if (file := workspace.file) is None:
+        return
     history, reports = file.history, workspace.reports
     steps = [(step.label, step.document) for step in history.steps[: history.position + 1]]
     output = f"{file_stem(file.name.split('.')[0])}_edited.fits"

@@ -107,3 +107,10 @@ def test_what_is_refused_writes_nothing(fvpy, line, status, message):
     outcome = fvpy("maketime", *shlex.split(line))
     assert (outcome.status, outcome.out, Path("out.fits").exists()) == (status, "", False)
     assert message in outcome.err
+
+
+@pytest.mark.parametrize("word", ["MODE=1", "mode=1", "TIME=5"])
+def test_a_condition_that_reads_as_a_parameter_gets_advice(fvpy, word):
+    outcome = fvpy("maketime", "hk.fits", "out.gti", word)
+    assert outcome.status == 2
+    assert f"write {word.replace('=', '==')}" in outcome.err

@@ -72,3 +72,12 @@ def test_the_header_task_follows_a_path(fvpy, folder):
     (folder / "blocks.fits").write_bytes(PRIMARY + numbers(*cards) + numbers())
     assert fvpy("header", "blocks.fits", "A X").out == "1\n2\n"
     assert "A X or B X" in fvpy("header", "blocks.fits", "X").err
+
+
+def test_select_and_calc_take_random_groups(fvpy):
+    fvpy("select", "groups.fits", "fewer.fits", "RA > 1")
+    assert "random groups  2 rows" in fvpy("info", "fewer.fits").out
+    assert "binary table" in fvpy("calc", "fewer.fits", "table.fits", "N", "2 * #row").err
+    assert fvpy("eval", "table.fits", "N").out == "2\n4\n"
+    assert fvpy("calc", "fewer.fits", "keyword.fits", "#N", "7").err == ""
+    assert "random groups  2 rows" in fvpy("info", "keyword.fits").out

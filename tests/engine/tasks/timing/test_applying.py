@@ -194,3 +194,13 @@ def test_the_keywords_of_rosat(tmp_path):
     cut = apply_gti(document["EVENTS"], GOOD, "mine").events
     assert (cut.header["XS-ONTI"], cut.header["XS-LIVTI"]) == (600, 540)
     assert event_clock(cut).epoch == datetime(1990, 6, 1, 18, tzinfo=UTC).timestamp()
+
+
+def test_the_public_call_takes_pairs_and_refuses_other_things(tmp_path):
+    table = hdu("EVENTS", {"ONTIME": 10.0}, TIME=[1.0, 4.0, 8.0], PI=[1, 2, 3])
+    document = written(tmp_path / "e.fits", table, gti([(0, 10)]))
+    cut = fvengine.apply_good_time(document[1], [(7, 20), (0, 2)])
+    assert (cut.read("PI").tolist(), cut.header["ONTIME"]) == ([1, 3], 5)
+    for wrong in ([1, 2], "0:2", [(1, 2, 3)], None):
+        with pytest.raises(fvengine.Error, match="pairs of a start and a stop"):
+            fvengine.apply_good_time(document[1], wrong)
