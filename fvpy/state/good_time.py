@@ -14,6 +14,7 @@ from fvengine.tasks.timing.events import observed_time
 from fvengine.tasks.timing.gti_tables import gti_tables, intervals_of, is_gti, own_good_time
 from fvpy.state.open_file import OpenFile
 from fvpy.state.open_hdu import OpenTable
+from fvpy.state.workspace import Workspace
 
 
 @dataclass(frozen=True)
@@ -46,10 +47,19 @@ def open_gtis(files: list[OpenFile]) -> list[GtiChoice]:
     ]
 
 
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """Edits by hand, and the GTI that they start from."""
+
+    draft: Draft
+    source: GtiChoice | None
+
+
 class GoodTime(QObject):
     """`intervals` are on the table's own clock, and None while there is nothing to shade.
 
-    They are those of `source`, or without one the table's own, after the last of the `drafts`.
+    They are those of `source`, or without one the table's own, after the `cuts`, which are
+    steps in the history of the file.
     They lag behind a drag; `recipe` is frozen, and works out those of the latest state.
     """
 
@@ -58,54 +68,89 @@ class GoodTime(QObject):
     def __init__(self, table: OpenTable) -> None:
         super().__init__(table)
         self._table = table
-        self.source: GtiChoice | None = None
+        self._source: GtiChoice | None = None
         self.is_shown = True
-        self.drafts: list[Draft] = []
+        self._dragged: Cuts | None = None
+        self._saved: list[tuple[Cuts | None, object]] = []
         self.intervals: Intervals | None = None
         self.recipe: Callable[[], Intervals | None] = lambda: None
-        self._read: tuple[Table, Table | None] | None = None
+        self._read: tuple[Table, Table | None, Cuts | None] | None = None
         self._observed: tuple[Table, Callable[[], Intervals]] | None = None
         table.file.changed.connect(self._follow_edits)
         self._follow_edits()
 
     @property
+    def cuts(self) -> Cuts | None:
+        return self._dragged or self._table.file.history.current.cuts.get(self._table.key)
+
+    @property
     def draft(self) -> Draft:
-        return self.drafts[-1] if self.drafts else Draft()
+        return self.cuts.draft if self.cuts else Draft()
+
+    @property
+    def source(self) -> GtiChoice | None:
+        return self.cuts.source if self.cuts else self._source
 
     @property
     def is_own(self) -> bool:
         """Whether these are just the intervals that the table has already."""
-        return self.source is None and not self.drafts
+        return self.source is None and self.cuts is None
+
+    @property
+    def is_unsaved(self) -> bool:
+        places = (None, *self._table.file.history.current.keys)
+        is_saved = any(cuts is self.cuts and key in places for cuts, key in self._saved)
+        return self.cuts is not None and not is_saved
+
+    def note_saved(self, cuts: Cuts | None, hdu_key: object = None) -> None:
+        """What was saved as an HDU counts as saved for as long as that HDU is there."""
+        self._saved.append((cuts, hdu_key))
 
     def show(self, source: GtiChoice | None = None, *, is_shown: bool = True) -> None:
         """Start afresh from that table."""
         if source is not None and source.file is not None:
             source.file.changed.connect(self._follow_edits)
-        self.source, self.is_shown, self.drafts = source, is_shown, []
+        self._source, self.is_shown = source, is_shown
+        if self.cuts is not None:
+            self._step("Drop the edits of the good time", None)
         self._work_out()
 
-    def edit(self, draft: Draft, *, amend: bool = False) -> None:
-        """With `amend`, the draft is the next state of a drag, and no new step to take back."""
-        self.drafts = [*(self.drafts[:-1] if amend else self.drafts), draft]
+    def note_applied(self) -> None:
+        """The last edit of the file has made a GTI the table's own."""
+        self._table.file.history.use_up_cuts(self._table.key)
+        self.show()
+
+    def drag(self, draft: Draft) -> None:
+        """Show the next state of a drag, which `edit` or `drop` ends."""
+        self._dragged = Cuts(draft, self.source)
+        self._work_out(is_dragged=True)
+
+    def drop(self) -> None:
+        self._dragged = None
+        self._work_out()
+
+    def edit(self, label: str, draft: Draft) -> None:
+        """Make one step of undo."""
         self.is_shown = True
-        self._work_out(is_dragged=amend)
+        self._step(label, Cuts(draft, self.source))
 
-    def take_back(self) -> None:
-        self.drafts = self.drafts[:-1]
-        self._work_out()
+    def _step(self, label: str, cuts: Cuts | None) -> None:
+        self._dragged = None
+        self._table.file.history.cut(label, self._table.key, cuts)
+        self._table.file.changed.emit()
 
-    def _tables(self) -> tuple[Table, Table | None]:
-        return self._table.hdu, self.source.current() if self.source else None
+    def _inputs(self) -> tuple[Table, Table | None, Cuts | None]:
+        return self._table.hdu, self.source.current() if self.source else None, self.cuts
 
     def _follow_edits(self) -> None:
-        if self._table.exists and self._tables() != self._read:
+        if self._table.exists and self._inputs() != self._read:
             self._work_out()
 
     def _work_out(self, *, is_dragged: bool = False) -> None:
-        hdu, gti = self._read = self._tables()
+        hdu, gti, cuts = self._read = self._inputs()
         if self._observed is None or self._observed[0] != hdu:
             self._observed = hdu, cache(partial(observed_time, hdu))
-        draft, observed = self.drafts[-1] if self.drafts else None, self._observed[1]
+        draft, observed = cuts.draft if cuts else None, self._observed[1]
         is_shown = self.is_shown
 
         def work() -> Intervals | None:
@@ -131,3 +176,10 @@ class GoodTime(QObject):
 def good_time_of(table: OpenTable) -> GoodTime:
     """The one that all the views of a table share."""
     return table.findChild(GoodTime) or GoodTime(table)
+
+
+def unsaved_good_times(workspace: Workspace, file: OpenFile) -> list[OpenTable]:
+    """The tables whose light curves have cuts that are neither saved nor applied."""
+    step = file.history.current
+    edited = (workspace.hdu_at(file, at) for at, key in enumerate(step.keys) if step.cuts.get(key))
+    return [hdu for hdu in edited if isinstance(hdu, OpenTable) and good_time_of(hdu).is_unsaved]

@@ -3,10 +3,14 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fvengine import HDU, Document, Image
 from fvengine.documents.hdu import same_content
 from fvengine.regions import Region
+
+if TYPE_CHECKING:
+    from fvpy.state.good_time import Cuts
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,8 +18,8 @@ class Step:
     """A version, and the name of the edit that made it.
 
     `keys` identify its HDUs, and stay with them when they move. Steps that would be saved as the
-    same bytes share one `content`. `regions` are those drawn on its pictures, which a save of the
-    file does not write.
+    same bytes share one `content`. `regions` are those drawn on its pictures, and `cuts` those
+    made on the light curves of its tables, by their keys. A save of the file writes neither.
     """
 
     label: str
@@ -23,6 +27,7 @@ class Step:
     keys: tuple[object, ...]
     content: object = field(default_factory=object)
     regions: Mapping[Hashable, Region] = field(default_factory=dict)
+    cuts: Mapping[object, "Cuts | None"] = field(default_factory=dict)
 
 
 class History:
@@ -45,13 +50,24 @@ class History:
 
     def push(self, label: str, document: Document, content: object | None = None) -> None:
         keys = _followed_keys(self.current, document)
-        self._add(Step(label, document, keys, content or object(), self.current.regions))
+        self._add(
+            replace(
+                self.current, label=label, document=document, keys=keys, content=content or object()
+            )
+        )
 
     def draw(self, label: str, picture: Hashable, region: Region, *, amend: bool = False) -> None:
         """With `amend`, it takes the place of the last step."""
         step = replace(self.current, label=label, regions={**self.current.regions, picture: region})
         self.position -= amend
         self._add(step)
+
+    def cut(self, label: str, table: object, cuts: "Cuts | None") -> None:
+        self._add(replace(self.current, label=label, cuts={**self.current.cuts, table: cuts}))
+
+    def use_up_cuts(self, table: object) -> None:
+        """The last edit has applied them, so undoing it brings them back."""
+        self.steps[self.position] = replace(self.current, cuts={**self.current.cuts, table: None})
 
     def look_in(self, folder: Path) -> None:
         """New documents make every view work anew, so a save to the same folder keeps the old."""

@@ -11,10 +11,11 @@ from fvengine.fits.locate import FileSpec
 from fvengine.fits.source import is_fits
 from fvengine.tasks.text_tables import format_of
 from fvpy.state.actions import Action
+from fvpy.state.good_time import unsaved_good_times
 from fvpy.state.open_file import Done, OpenFile
-from fvpy.state.sheet import Sheet
 from fvpy.views.files.importing import ask_to_import, import_file
 from fvpy.widgets import dialogs
+from fvpy.widgets.gti.storing import ask_to_save_good_time
 from fvpy.widgets.regions.loading import is_region_file, load_regions
 from fvpy.widgets.regions.saving import SaveForm
 from fvpy.widgets.shell import Shell, working_folder
@@ -191,10 +192,10 @@ def save_as(shell: Shell, file: OpenFile, done: Done = None, *, force: bool = Fa
 def close_files(shell: Shell, files: Sequence[OpenFile], done: Done = None) -> None:
     """Close them all, but only once every one with unsaved changes is saved or given up."""
 
-    given_up: list[Sheet] = []
+    given_up: list[object] = []
 
-    def give_up(sheet: Sheet, remaining: Sequence[OpenFile]) -> None:
-        given_up.append(sheet)
+    def give_up(drawn: object, remaining: Sequence[OpenFile]) -> None:
+        given_up.append(drawn)
         settle(remaining)
 
     def settle(remaining: Sequence[OpenFile]) -> None:
@@ -207,6 +208,7 @@ def close_files(shell: Shell, files: Sequence[OpenFile], done: Done = None) -> N
             return
         file, go_on = remaining[0], partial(settle, remaining[1:])
         sheets = [sheet for sheet in shell.workspace.sheets.unsaved(file) if sheet not in given_up]
+        cut = [hdu for hdu in unsaved_good_times(shell.workspace, file) if hdu not in given_up]
         if file.is_busy:
             shell.workspace.reports.said.emit(
                 f"{file.name} will close when its work is done or cancelled."
@@ -219,6 +221,14 @@ def close_files(shell: Shell, files: Sequence[OpenFile], done: Done = None) -> N
                 "&Discard": partial(give_up, sheets[0], remaining),
             }
             dialogs.ask(shell.window(), f"The regions on {sheets[0].title} are not saved.", answers)
+        elif cut:
+            answers = {
+                "&Save…": partial(ask_to_save_good_time, shell, cut[0], partial(settle, remaining)),
+                "&Discard": partial(give_up, cut[0], remaining),
+            }
+            title = file.title_of(cut[0].hdu)
+            question = f"The good time edited on the light curve of {title} is not saved."
+            dialogs.ask(shell.window(), question, answers)
         elif file.is_modified:
             answers = {"&Save": partial(save, shell, file, go_on), "&Discard": go_on}
             dialogs.ask(shell.window(), f"{file.name} has unsaved changes.", answers)

@@ -3,19 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from fvengine import Table
-from fvengine.intervals import Intervals
 from fvengine.tasks.timing.clock import is_event_list, usual_time_column
-from fvengine.tasks.timing.events import event_clock
 from fvengine.tasks.timing.gti_tables import own_gtis
-from fvengine.tasks.timing.writing import table_for
 from fvpy.state.actions import Action
 from fvpy.state.good_time import GtiChoice, good_time_of
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.tools import GtiTool
-from fvpy.widgets import dialogs
 from fvpy.widgets.gti.choosing import ask_for_gtis, choices_in
-from fvpy.widgets.gti.storing import Store, to_new_file, to_new_hdu
+from fvpy.widgets.gti.storing import ask_to_save_good_time
 from fvpy.widgets.shell import Shell, table_action
 
 _MENU = "Plot/Good Time"
@@ -34,9 +29,6 @@ def actions(shell: Shell) -> list[Action]:
 
     def is_events(table: OpenTable) -> bool:
         return is_event_list(table.hdu)
-
-    def is_edited(table: OpenTable) -> bool:
-        return is_events(table) and bool(good_time_of(table).drafts)
 
     def tool(name: GtiTool) -> Action:
         tools = shell.workspace.tools
@@ -74,21 +66,11 @@ def actions(shell: Shell) -> list[Action]:
         *map(tool, _TOOLS),
         command(
             _MENU,
-            "gti.take_back",
-            1,
-            "Take &Back the Last Edit",
-            "Take back the last edit of the good time",
-            lambda table: good_time_of(table).take_back(),
-            is_edited,
-            icon="undo",
-        ),
-        command(
-            _MENU,
             "gti.save",
             2,
             "&Save the Good Time…",
             "Make a GTI table of the good time that is shaded",
-            partial(_ask_to_save, shell),
+            partial(ask_to_save_good_time, shell),
             lambda table: is_events(table) and good_time_of(table).intervals is not None,
         ),
     ]
@@ -118,21 +100,3 @@ def _shade_from_file(shell: Shell, table: OpenTable) -> None:
         shell.workspace.reports.said.emit(f"Shaded {choices[0].title}")
 
     ask_for_gtis(shell.window(), shell.workspace, chosen)
-
-
-def _ask_to_save(shell: Shell, table: OpenTable) -> None:
-    workspace, events, recipe = shell.workspace, table.hdu, good_time_of(table).recipe
-    history = f"good time chosen on the light curve of {table.file.name}"
-
-    def work() -> Table:
-        return table_for(recipe() or Intervals.none(), events, event_clock(events).unit, history)
-
-    def save(store: Store) -> None:
-        made = partial(store, workspace, table.file)
-        workspace.jobs.submit(object(), "Making the GTI", work, made, workspace.reports.refusal)
-
-    dialogs.ask(
-        shell.window(),
-        "Where should the GTI table go?",
-        {"New &File": partial(save, to_new_file), "New &HDU": partial(save, to_new_hdu)},
-    )

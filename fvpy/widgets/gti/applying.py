@@ -101,9 +101,9 @@ def ask_to_apply(shell: Shell, table: OpenTable) -> None:
     if shaded is not None and shaded.current() is not None:
         choices = [shaded, *(gti for gti in choices if gti.chosen != shaded.current())]
     offers = [_offer(events, gti) for gti in choices]
-    if good_time.drafts:
+    if good_time.cuts is not None:
         offers.insert(0, Offer(_EDITED, partial(_apply_edited, events, good_time.recipe)))
-    store = partial(replace_events, table, events, "Apply a GTI", good_time.show)
+    store = partial(replace_events, table, events, "Apply a GTI", good_time.note_applied)
     ApplyDialog(shell, offers, store, events).open()
 
 

@@ -18,6 +18,11 @@ from fvpy.widgets.figure.plane_item import PlaneItem, to_plot
 from fvpy.widgets.theme import colours
 
 _MARGIN = 5
+_LABELS = {
+    "cut": "Cut an interval",
+    "add": "Add an interval",
+    "threshold": "Threshold the rate",
+}
 
 
 class Guides(PlaneItem):
@@ -43,7 +48,7 @@ class Guides(PlaneItem):
 
 
 class Editing(QObject):
-    """However often one drag changes the good time, it is one step to take back."""
+    """However often one drag changes the good time, it is one step of undo."""
 
     def __init__(
         self, figure: Figure, content: LightCurveContent, good_time: GoodTime, tools: Tools
@@ -62,14 +67,15 @@ class Editing(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         is_escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
         if is_escape and self._before is not None:
-            self._good_time.take_back()
+            self._good_time.drop()
             self._finish()
         return False
 
     def _clicked(self, event: Any) -> None:
         if self._tools.gti_tool == "threshold" and self._content.curves is not None:
             point = self._point(event.scenePos())
-            self._good_time.edit(self._edited(self._good_time.draft, point, point))
+            draft = self._edited(self._good_time.draft, point, point)
+            self._good_time.edit(_LABELS["threshold"], draft)
 
     def _dragged(self, event: Any) -> None:
         if event.isStart() and self._tools.gti_tool and self._content.curves is not None:
@@ -77,7 +83,11 @@ class Editing(QObject):
         if self._before is None:
             return
         start, end = self._point(event.buttonDownScenePos()), self._point(event.scenePos())
-        self._good_time.edit(self._edited(self._before, start, end), amend=not event.isStart())
+        draft = self._edited(self._before, start, end)
+        if event.isFinish():
+            self._good_time.edit(_LABELS[self._tools.gti_tool or "cut"], draft)
+        else:
+            self._good_time.drag(draft)
         self.guides.ends = () if self._tools.gti_tool == "threshold" else (start[0], end[0])
         self._show_threshold()
         if event.isFinish():

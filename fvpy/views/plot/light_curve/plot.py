@@ -57,7 +57,7 @@ class LightCurvePlot(Plot):
         self.select_button.setCheckable(True)
         gap = QWidget()
         gap.setFixedWidth(_GAP)
-        editing = [action_button(shell.command(f"gti.{name}")) for name in (*_HINTS, "take_back")]
+        editing = [action_button(shell.command(f"gti.{name}")) for name in _HINTS]
         for button in editing:
             button.pressed.connect(self.used)
         return [self.select_button, action_button(shell.command("tool.pan")), gap, *editing]

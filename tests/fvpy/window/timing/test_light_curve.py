@@ -126,7 +126,7 @@ def test_cutting_the_flare_of_the_demo_and_saving(app, tmp_path):
         ("1 EVENTS", "EXPOSURE", "37,300"),
         ("2 GTI", "rows", "3"),
     ]
-    assert app.history() == ["Opened"]
+    assert app.history() == ["Opened", "Cut an interval"]
     app.click(app.field("Apply"))
     app.press("Ctrl+S")
     with fits.open(path) as hdus:
@@ -151,7 +151,7 @@ def test_a_threshold_keeps_the_bins_below_it_and_is_saved_as_a_table(curve):
     assert curve.plot.editing.guides.threshold[0] == pytest.approx(6, abs=0.1)
     curve.click_on_plot((200, 1))
     assert curve.plot.status.text == "Good time: 0 intervals, 0 s."
-    curve.run("Take Back the Last Edit")
+    curve.press("Ctrl+Z")
     curve.click(curve.plot.save_button)
     curve.answer("New HDU")
     assert (curve.hdu.name, rows_of(curve.hdu)) == ("STDGTI", [(0, 400), (450, 600), (700, 1000)])
@@ -224,3 +224,39 @@ def test_without_its_times_the_curve_says_so_until_undo(curve):
     assert "no time column TIME" in curve.plot.status.text
     curve.press("Ctrl+Z")
     assert np.nanmax(rates(curve)) == 10
+
+
+def test_cuts_are_steps_of_the_history(curve):
+    curve.run("Cut an Interval")
+    curve.drag_on_plot((100, 5), (200, 5))
+    curve.run("Add an Interval")
+    curve.drag_on_plot((90, 5), (150, 5))
+    assert curve.history() == ["Opened", "Cut an interval", "Add an interval"]
+    assert not curve.workspace.file.is_modified
+    curve.press("Ctrl+Z", "Ctrl+Z")
+    assert shaded(curve.plot.figure) == about(0, 400, 450, 1000)
+    curve.press("Ctrl+Shift+Z")
+    cut = about(0, 100, 200, 400, 450, 1000)
+    assert shaded(curve.plot.figure) == cut
+    shade(curve, "None")
+    curve.press("Ctrl+Z")
+    assert shaded(curve.plot.figure) == cut
+    curve.click(curve.plot.apply_button)
+    curve.click(curve.field("Apply"))
+    assert curve.plot.good_time.is_own
+    curve.press("Ctrl+Z")
+    assert (shaded(curve.plot.figure), curve.plot.good_time.is_own) == (cut, False)
+
+
+def test_closing_asks_about_cuts_that_are_not_saved(curve):
+    curve.run("Cut an Interval")
+    curve.drag_on_plot((100, 5), (200, 5))
+    curve.press("Ctrl+Q")
+    assert "good time edited on the light curve of events.fits[EVENTS]" in curve.answer("Cancel")
+    curve.press("Ctrl+W")
+    curve.answer("Save")
+    curve.answer("New HDU")
+    assert "has unsaved changes" in curve.answer("Cancel")
+    curve.press("Ctrl+Z", "Ctrl+W")
+    assert "good time" in curve.answer("Discard")
+    assert not curve.workspace.files
