@@ -1,12 +1,15 @@
 """An HDU in the window, followed through every edit of its file."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from fvengine import HDU, Document, Image, Table
 from fvengine.documents.hdu import same_content
+from fvengine.tasks.renaming import Renaming, renaming_between
 from fvpy.state.history import Step
 from fvpy.state.open_file import Done, Failed, OpenFile
 from fvpy.state.row_order import RowOrder
@@ -85,6 +88,7 @@ class OpenTable(OpenHdu):
     column_changed = Signal()
     row_changed = Signal()
     row_wanted = Signal()
+    column_renamed = Signal(object)  # a Renaming, before `changed`
 
     def __init__(self, file: OpenFile, key: object) -> None:
         super().__init__(file, key)
@@ -96,6 +100,7 @@ class OpenTable(OpenHdu):
         self._column = 0
         self.row: int | None = None  # the current row, once one has been chosen
         self.subsets = SubsetLooks()
+        self._position = file.history.position
         self.shown_columns = self._unhidden()
 
     @property
@@ -141,9 +146,26 @@ class OpenTable(OpenHdu):
         self.shows_virtual_columns = are_shown
         self.display_changed.emit()
 
+    def refresh(self) -> None:
+        history = self.file.history
+        before, self._position = self._position, history.position
+        way = 1 if before <= history.position else -1
+        passed = (history.steps[at] for at in range(before, history.position + way, way))
+        for old, new in pairwise(self._in(step) for step in passed if self.key in step.keys):
+            if (renaming := renaming_between(old, new)) is not None:
+                self._follow_renaming(renaming)
+        super().refresh()
+
     def close(self) -> None:
         for owner in (self, self.selection, self.order):
             self.jobs.discard(owner)
+
+    def _follow_renaming(self, renaming: Renaming) -> None:
+        self.hidden_columns = frozenset(map(renaming.of_name, self.hidden_columns))
+        if (sort := self.order.sort) is not None:
+            self.order.sort = replace(sort, name=renaming.of_name(sort.name))
+        self.selection.respell(renaming.of_expression)
+        self.column_renamed.emit(renaming)
 
     def _unhidden(self) -> list[int]:
         columns = enumerate(self.hdu.columns)

@@ -1,6 +1,7 @@
 """A table's one selection, which is an expression."""
 
 import secrets
+from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -36,6 +37,7 @@ class Selection(QObject):
         self.is_being_retyped = False  # the filter bar shows other text, which is not applied yet
         self.earlier: list[str] = []
         self.later: list[str] = []
+        self._is_respelt = False
 
     @property
     def is_pending(self) -> bool:
@@ -61,6 +63,12 @@ class Selection(QObject):
         self.earlier.append(self.text)
         self._show(self.later.pop())
 
+    def respell(self, change: Callable[[str], str]) -> None:
+        """The same selections in other words, for the table that `follow` is given next."""
+        self._is_respelt |= change(self.text) != self.text
+        self.text = change(self.text)
+        self.earlier, self.later = list(map(change, self.earlier)), list(map(change, self.later))
+
     def follow(self, table: Table) -> None:
         if table.nrows != self._table.nrows:
             self.mask, self.count = None, 0
@@ -69,6 +77,9 @@ class Selection(QObject):
         self._table = table
         if self.text:
             self._evaluate()
+        if self._is_respelt:
+            self._is_respelt = False
+            self.text_changed.emit()
 
     def _show(self, text: str, *, is_dragged: bool = False) -> None:
         self.text, self.caution = text, ""

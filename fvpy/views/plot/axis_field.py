@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from fvengine import Error, Table
 from fvengine.tasks.plotting.axes import Axis, axis, check_axis, is_untouched
+from fvengine.tasks.renaming import Renaming
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.widgets.controls import row
@@ -46,6 +47,7 @@ class AxisField(QWidget):
         self.field.checked.connect(self._pause.start)
         self.field.submitted.connect(self._submit)
         self.field.editor.left.connect(self._take_text)
+        table.column_renamed.connect(self._follow_renaming)
         table.file.changed.connect(self._follow_edits)
         self._follow_edits()
 
@@ -74,8 +76,16 @@ class AxisField(QWidget):
     def dispose(self) -> None:
         self._pause.stop()
         self.field.close()
+        self._table.column_renamed.disconnect(self._follow_renaming)
         self._table.file.changed.disconnect(self._follow_edits)
         self._table.jobs.discard(self)
+
+    def _follow_renaming(self, renaming: Renaming) -> None:
+        if (plotted := renaming.of_expression(self.plotted)) != self.plotted:
+            # Without a table to compare with, the edit that follows has it evaluated anew.
+            self.plotted, self._hdu = plotted, None
+        if (text := renaming.of_expression(self.field.text)) != self.field.text:
+            self.field.editor.set_text(text)
 
     def _follow_edits(self) -> None:
         if self._table.exists and self._table.hdu != self._hdu:
