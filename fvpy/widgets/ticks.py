@@ -74,6 +74,12 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
         self.picture = None
         self.update()
 
+    def set_colours(self, ink: str, faint: str) -> None:
+        self.setPen(faint)
+        self.setTextPen(ink)
+        self._ink, self._shown_label = ink, None
+        self._relabel()
+
     def setRange(self, low: float, high: float) -> None:
         super().setRange(low, high)
         self._relabel()

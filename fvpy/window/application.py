@@ -28,10 +28,11 @@ _COLLECTIONS_PER_FULL_ONE = 60
 def run(files: Sequence[str], *, with_demo: bool) -> int:
     application = QApplication(sys.argv[:1])
     application.setApplicationName("fvpy")
-    apply_theme(application)
-    window = MainWindow(Settings(default_path()))
+    settings = Settings(default_path())
+    apply_theme(application, settings.theme)
+    window = MainWindow(settings)
     _collect_garbage_on_this_thread(window)
-    _report_faults(window)
+    report_faults(window)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     window.show()
     if with_demo:
@@ -69,7 +70,8 @@ def _collect_garbage_on_this_thread(window: MainWindow) -> None:
     timer.start()
 
 
-def _report_faults(window: MainWindow) -> None:
+def report_faults(window: MainWindow) -> None:
+    """Show any exception that nothing catches, and carry on."""
     seen: set[str] = set()
 
     def report(

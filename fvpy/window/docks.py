@@ -1,9 +1,12 @@
 """A dock that is on screen when it has something to show, unless the user has closed it."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QDockWidget, QWidget
 
 from fvpy.widgets.shell import DockKind, Shell
+
+_NARROWEST_LIST = 250
 
 
 class Dock(QDockWidget):
@@ -16,6 +19,8 @@ class Dock(QDockWidget):
         if not kind.title:
             self.setTitleBarWidget(QWidget())
             self.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
+        elif kind.area == Qt.DockWidgetArea.LeftDockWidgetArea:
+            self.content.setMinimumWidth(_NARROWEST_LIST)
         self.hide()
 
     @property

@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import Any, cast
 
-from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
+from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
+from fvpy.state.good_time import unsaved_good_times
+from fvpy.state.open_file import OpenFile
 from fvpy.state.settings import Settings
 from fvpy.state.workspace import Workspace
 from fvpy.views.files import close_files, open_dropped
@@ -15,11 +17,10 @@ from fvpy.widgets.shell import commit_typing
 from fvpy.window import registry, window_commands
 from fvpy.window.commands import Commands
 from fvpy.window.docks import Dock
+from fvpy.window.layout import DockLayout
 from fvpy.window.pages import Pages
 from fvpy.window.status import Status
 
-_Area = Qt.DockWidgetArea
-_PREFERRED_SIZE, _WINDOW_FRAME = QSize(1400, 860), QSize(8, 40)
 _WATCH_MS = 1000
 
 
@@ -30,17 +31,17 @@ class MainWindow(QMainWindow):
         sources = (*registry.ACTION_SOURCES, window_commands.actions)
         self.commands = Commands(self, (action for source in sources for action in source(self)))
         self.commands.fill_menus(registry.MENUS)
-        self.addToolBar(self.commands.toolbar(registry.TOOLBAR))
+        toolbar = self.commands.toolbar(registry.TOOLBAR)
+        toolbar.setObjectName("toolbar")
+        self.addToolBar(toolbar)
         self.pages = Pages(self)
         self.setCentralWidget(self.pages)
         self.status = Status(self.workspace)
         self.setStatusBar(self.status)
         self.docks = {kind.id: Dock(kind, self) for kind in registry.DOCKS}
-        self._sized: set[Dock] = set()
-        self._place_docks()
+        self.dock_layout = DockLayout(self, list(self.docks.values()), settings)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.resize((self.screen().availableSize() - _WINDOW_FRAME).boundedTo(_PREFERRED_SIZE))
         # The second comes after the pages have followed, which some commands depend on.
         self.workspace.changed.connect(self._refresh)
         self.workspace.current_changed.connect(self._refresh)
@@ -49,6 +50,7 @@ class MainWindow(QMainWindow):
         self._watch = QTimer(self, interval=_WATCH_MS)
         self._watch.timeout.connect(self._look_at_files)
         self._watch.start()
+        self._is_leaving = False
         self._refresh()
 
     def command(self, action_id: str) -> QAction:
@@ -84,36 +86,28 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         commit_typing(self)
         files = self.workspace.files
-        unsaved = self.workspace.sheets.unsaved
-        if any(file.is_modified or file.is_busy or unsaved(file) for file in files):
+        # Closing the files hides the docks, so an attempt that has closed them has stored it.
+        if not self._is_leaving:
+            self.dock_layout.store()
+        if any(map(self._has_more_to_save, files)):
             event.ignore()
-            close_files(self, list(files), lambda: QTimer.singleShot(0, self, self.close))
+            close_files(self, list(files), self._leave)
             return
         close_files(self, list(files))
         self.workspace.jobs.close()
         event.accept()
 
+    def _has_more_to_save(self, file: OpenFile) -> bool:
+        drawn = self.workspace.sheets.unsaved(file) or unsaved_good_times(self.workspace, file)
+        return file.is_modified or file.is_busy or bool(drawn)
+
+    def _leave(self) -> None:
+        self._is_leaving = not self.workspace.files
+        QTimer.singleShot(0, self, self.close)
+
     def _look_at_files(self) -> None:
         if self.isActiveWindow() and QApplication.activeModalWidget() is None:
             self.workspace.look_for_outside_changes()
-
-    def _place_docks(self) -> None:
-        self.setCorner(Qt.Corner.TopLeftCorner, _Area.LeftDockWidgetArea)
-        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
-        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        self.setAnimated(False)
-        for dock in self.docks.values():
-            self.addDockWidget(dock.kind.area, dock)
-
-    def _size_new_docks(self) -> None:
-        """Qt would give a dock that appears only the least room that it can do with."""
-        shown = [dock for dock in self.docks.values() if dock.isVisible() and not dock.isFloating()]
-        for area in {self.dockWidgetArea(dock) for dock in shown if dock not in self._sized}:
-            column = [dock for dock in shown if self.dockWidgetArea(dock) == area]
-            heights = [dock.content.sizeHint().height() for dock in column]
-            if len(column) > 1:
-                self.resizeDocks(column, heights, Qt.Orientation.Vertical)
-        self._sized.update(shown)
 
     def _refresh(self) -> None:
         file = self.workspace.file
@@ -123,9 +117,7 @@ class MainWindow(QMainWindow):
         )
         if self.isWindowModified() != (file is not None and file.is_modified):
             self.setWindowModified(not self.isWindowModified())
-        for dock in self.docks.values():
-            dock.refresh()
-        self._size_new_docks()
+        self.dock_layout.refresh()
         self.commands.refresh()
 
 

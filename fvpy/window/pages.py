@@ -3,7 +3,7 @@
 from typing import cast
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from fvpy.state.open_hdu import OpenHdu
 from fvpy.views.welcome import Welcome
@@ -40,6 +40,7 @@ class HduPage(QTabWidget):
         return self.view
 
     def _make_view(self) -> None:
+        _size_by_the_front(self)
         kind = self._kinds[self.currentIndex()]
         if kind not in self._views:
             self._views[kind] = kind.create(self._hdu, self._shell)
@@ -97,6 +98,7 @@ class Pages(QStackedWidget):
             self._pages[current] = HduPage(current, self._shell)
             self.addWidget(self._pages[current])
         self.setCurrentWidget(self.page or self.welcome)
+        _size_by_the_front(self)
         if was_empty and self.page is not None and self.page.view is not None:
             self.page.view.setFocus()
 
@@ -104,3 +106,12 @@ class Pages(QStackedWidget):
         if (page := self._pages.pop(hdu, None)) is not None:
             self.removeWidget(page)
             dispose_of(page)
+
+
+def _size_by_the_front(pages: QStackedWidget | QTabWidget) -> None:
+    """Qt would keep room for the widest of the hidden ones too."""
+    for index in range(pages.count()):
+        is_front = index == pages.currentIndex()
+        policy = QSizePolicy.Policy.Expanding if is_front else QSizePolicy.Policy.Ignored
+        cast(QWidget, pages.widget(index)).setSizePolicy(policy, policy)
+    pages.updateGeometry()

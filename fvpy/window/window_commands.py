@@ -5,13 +5,22 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QWidget
 
+from fvengine import Error
 from fvpy.state.actions import Action
+from fvpy.state.settings import Theme
 from fvpy.widgets.shell import Copyable, DockKind, Pasteable, Searchable
+from fvpy.widgets.theme import themes
 from fvpy.window.command_search import CommandSearch
 from fvpy.window.registry import DOCKS
 
 if TYPE_CHECKING:
     from fvpy.window.main_window import MainWindow
+
+_THEMES: dict[Theme, tuple[str, str]] = {
+    "system": ("Theme of the &System", "Be light or dark as the system is"),
+    "light": ("&Light Theme", "Be light, whatever the system is"),
+    "dark": ("&Dark Theme", "Be dark, whatever the system is"),
+}
 
 
 def actions(window: "MainWindow") -> list[Action]:
@@ -49,6 +58,23 @@ def actions(window: "MainWindow") -> list[Action]:
             checked=lambda: window.docks[kind.id].is_wanted,
         )
 
+    def theme(name: Theme) -> Action:
+        def choose() -> None:
+            themes().choose(name)
+            try:
+                window.workspace.settings.set_theme(name)
+            except Error as refusal:
+                window.workspace.reports.said.emit(f"The theme is not remembered: {refusal}")
+
+        return Action(
+            f"theme.{name}",
+            "View/&Theme",
+            0,
+            *_THEMES[name],
+            choose,
+            checked=lambda: themes().chosen == name,
+        )
+
     return [
         delegated(
             "copy",
@@ -70,6 +96,15 @@ def actions(window: "MainWindow") -> list[Action]:
             lambda view: view.start_search(),
         ),
         *(toggle(kind) for kind in DOCKS if kind.title),
+        Action(
+            "view.reset",
+            "View",
+            9,
+            "&Reset the Layout",
+            "Put every panel back where it was at first",
+            lambda: window.dock_layout.reset(),
+        ),
+        *map(theme, _THEMES),
         Action(
             "help.commands",
             "Help",

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 from fvengine.expressions.assist import describe_type
 from fvpy.state.open_hdu import OpenTable
 from fvpy.widgets.controls import action_button, fit_columns, plain_table, row, stack
+from fvpy.widgets.empty_hint import EmptyHint
 from fvpy.widgets.formatting import column_name
 from fvpy.widgets.grid.window_model import Index
 from fvpy.widgets.shell import Shell, show_commands
@@ -49,6 +50,8 @@ class ColumnsView(QWidget):
         self.model = _Model(table, self)
         self.list = plain_table("Columns")
         self.list.setModel(self.model)
+        self.hint = EmptyHint(self.list)
+        self.hint.follow(self.model, "No columns. Table ▸ Column ▸ Insert Column adds one.")
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.list.horizontalHeader().setStretchLastSection(True)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

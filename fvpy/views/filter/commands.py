@@ -145,7 +145,7 @@ def actions(shell: Shell) -> list[Action]:
         command(
             "select.heasoft",
             2,
-            "Copy for HEAS&oft",
+            "Cop&y for HEASoft",
             "Copy the filter in a form that CFITSIO accepts",
             partial(copy_for_heasoft, shell),
             has_selection,

@@ -20,7 +20,7 @@ from fvengine.tasks.embedded.authoring import Choice, Recipe, outlook, usable_co
 from fvengine.tasks.embedded.completion import formula_completions
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.function.choices import VariableChoices
-from fvpy.views.function.editors import FormulaEditor, LinesEditor
+from fvpy.views.function.editors import FormulaEditor
 from fvpy.widgets.controls import ElidedLabel, LineEdit, label, row, set_role, stack
 from fvpy.widgets.expression.editor import Mark
 from fvpy.widgets.shell import Shell
@@ -45,7 +45,7 @@ class DefinitionDialog(QDialog):
         self.unit = LineEdit("Unit", "optional", text=recipe.unit)
         self.variables = VariableChoices(columns, recipe.variables)
         self.formula = FormulaEditor("Formula", recipe.formula, self._completions)
-        self.where = LinesEditor("Where", recipe.where, self._completions)
+        self.where = FormulaEditor("Where", recipe.where, self._completions, is_a_page=True)
         self.where.setPlaceholderText(_WHERE_HINT)
         self.message = label(role="muted")
         standard = QDialogButtonBox.StandardButton

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QRect, Qt
-
 from fvengine.expressions.assist import Completions
 from fvpy.widgets.expression.editor import Editor
 
@@ -12,31 +10,20 @@ class FormulaEditor(Editor):
     """`completions` is given the text and the position of the cursor."""
 
     def __init__(
-        self, name: str, text: str, completions: Callable[[str, int], Completions]
+        self,
+        name: str,
+        text: str,
+        completions: Callable[[str, int], Completions],
+        *,
+        is_a_page: bool = False,
     ) -> None:
-        super().__init__(name, list, is_coloured=False)
+        super().__init__(name, list, is_coloured=False, is_a_page=is_a_page)
         self._completions = completions
         self.set_text(text)
 
-    def _offer(self, *, is_asked: bool) -> None:
+    def completions(self, *, is_asked: bool) -> Completions | None:
         found = self._completions(self.text, self.position)
         typed = self.text[found.start : found.end].upper()
         is_begun = found.start < self.position == found.end
         adds_something = any(item.text.upper() != typed for item in found.items)
-        if found.items and (is_asked or (is_begun and adds_something)):
-            line = self.cursorRect(self._cursor(found.start, found.start))
-            corner = self.viewport().mapToGlobal(line.topLeft())
-            self.completer.offer(found, QRect(corner, line.size()))
-            self.completer.is_chosen = is_asked
-        else:
-            self.completer.hide()
-
-
-class LinesEditor(FormulaEditor):
-    """Several formulas, in a box of a fixed height. Enter starts a new line."""
-
-    def _enter(self, modifiers: Qt.KeyboardModifier) -> None:
-        self.insertPlainText("\n")
-
-    def _fit_lines(self) -> None:
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+        return found if is_asked or (is_begun and adds_something) else None

@@ -7,7 +7,7 @@ from fvengine.embedded.definition import titled
 from fvengine.embedded.function import EmbeddedFunction
 from fvengine.spelling import counted, shortened
 from fvpy.widgets.formatting import printable
-from fvpy.widgets.theme import colours, fixed_font
+from fvpy.widgets.theme import fixed_font
 
 _LONGEST_LINE, _MOST_LINES = 2000, 100
 
@@ -42,8 +42,8 @@ def _section(heading: str, lines: list[str]) -> str:
     paragraphs = (
         f'<p style="{style}">{_as_html(line)}</p>' for line in (*lines[:_MOST_LINES], *more)
     )
-    muted = f"color: {colours().muted}; margin: 8px 0 2px 0"
-    return f'<p style="{muted}">{_as_html(heading)}</p>{"".join(paragraphs)}'
+    title = "font-weight: bold; margin: 8px 0 2px 0"
+    return f'<p style="{title}">{_as_html(heading)}</p>{"".join(paragraphs)}'
 
 
 def _as_html(text: str) -> str:

@@ -30,7 +30,7 @@ from fvpy.widgets.figure import exporting
 from fvpy.widgets.figure.figure import Figure, Look
 from fvpy.widgets.figure.scene import Composer, Scene
 from fvpy.widgets.shell import Shell, show_commands
-from fvpy.widgets.theme import colours
+from fvpy.widgets.theme import colours, themes
 
 _SIDE_WIDTH = 380
 _OUTPUTS = ("function.to_hdu", "function.to_file", "", "function.export", "function.copy",
@@ -122,6 +122,7 @@ class FunctionView(QWidget):
         # A formula can call another table, so any edit of the file may change the function.
         self._table.file.changed.connect(self._follow)
         self.variables.moved.connect(self._draw)
+        themes().changed.connect(self._draw)
         self.variables.reframed.connect(self._reframe)
         self.variables.refused.connect(reports.said)
         self.log.toggled.connect(self._reframe)

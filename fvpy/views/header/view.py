@@ -22,6 +22,7 @@ from fvpy.widgets.controls import (
     search_box,
     stack,
 )
+from fvpy.widgets.empty_hint import EmptyHint
 from fvpy.widgets.shell import Shell, show_commands
 from fvpy.widgets.text_model import TextModel
 from fvpy.widgets.theme import fixed_font
@@ -59,6 +60,8 @@ class HeaderView(QWidget):
         self.model.show(_HEADINGS, CardRows(hdu.hdu.header, [], is_raw=False))
         self.list = plain_table("Header")
         self.list.setModel(self.model)
+        self.hint = EmptyHint(self.list)
+        self.hint.follow(self.model, "No card matches. Shorten the search, or clear it.")
         self.list.horizontalHeader().setStretchLastSection(True)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         buttons = (action_button(shell.command(name)) for name in _COMMANDS)

@@ -11,6 +11,7 @@ from fvengine.tasks.verify import verify
 from fvpy.state.actions import Action
 from fvpy.state.open_hdu import OpenHdu
 from fvpy.widgets.controls import ElidedLabel, row, stack
+from fvpy.widgets.empty_hint import EmptyHint
 from fvpy.widgets.formatting import printable
 from fvpy.widgets.shell import Shell, ViewKind
 
@@ -25,6 +26,7 @@ class NoticesView(QWidget):
         self.summary = ElidedLabel("muted")
         self.verify_button = QPushButton("Verify the Checksums Too")
         self.list = QListWidget()
+        self.hint = EmptyHint(self.list)
         self.list.setAccessibleName("Notices")
         self.list.setWordWrap(True)
         self.list.setSpacing(2)
@@ -57,6 +59,9 @@ class NoticesView(QWidget):
     def _show(self, extent: str, found: list[str]) -> None:
         notices = [*self._file.notes, *found]
         self.list.clear()
+        self.hint.say(
+            "" if notices else "No notices. Tools ▸ Verify the File tests the checksums too."
+        )
         self.list.addItems([printable(notice) for notice in notices[:_MOST_SHOWN]])
         number = counted(len(notices), "notice") if notices else "Nothing odd"
         self.summary.show_text(f"{number} in {self._file.name}, {extent}.")

@@ -235,7 +235,7 @@ def _on_the_plot(shell: Shell) -> list[Action]:
         command(
             "image",
             3,
-            "Histogram to an I&mage",
+            "Histogram &to an Image",
             "Open this histogram as a new FITS image",
             partial(_to_image, shell),
             lambda plot: plot.content.makes_images,

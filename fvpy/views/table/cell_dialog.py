@@ -19,7 +19,7 @@ from fvpy.widgets.formatting import NULL, Formatter, column_name, column_title
 from fvpy.widgets.grid.grid import Grid
 from fvpy.widgets.grid.source import Cell, ColumnText, GridSource
 from fvpy.widgets.shell import dispose_of
-from fvpy.widgets.theme import colours
+from fvpy.widgets.theme import colours, themes
 
 _MOST_MARKED = 200
 
@@ -79,13 +79,13 @@ class CellDialog(QDialog):
         self.grid = Grid("Elements", self.elements)
         self.curve_canvas, self.image_canvas = Canvas("Curve"), Canvas("Image")
         self.curve = pg.PlotDataItem(
-            pen=colours().accent,
             connect="finite",
             autoDownsample=True,
             symbolPen=None,
-            symbolBrush=colours().accent,
             symbolSize=5,
         )
+        self._take_colours()
+        themes().changed.connect(self._take_colours)
         self.curve_canvas.view.addItem(self.curve)
         self.curve_canvas.set_labels("Element", column_title(table.hdu, position))
         self.picture = self.image_canvas.add_picture()
@@ -106,6 +106,10 @@ class CellDialog(QDialog):
         self.finished.connect(lambda: dispose_of(self))
         self._show()
         self.grid.setFocus()
+
+    def _take_colours(self) -> None:
+        self.curve.setPen(colours().accent)
+        self.curve.setSymbolBrush(colours().accent)
 
     def _show(self) -> None:
         hdu = self._table.hdu

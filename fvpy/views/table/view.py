@@ -15,6 +15,7 @@ from fvpy.views.table.finder import Finder
 from fvpy.views.table.row_picker import RowPicker
 from fvpy.views.table.source import Place, TableSource, not_editable
 from fvpy.widgets.controls import ElidedLabel, panel, row, stack
+from fvpy.widgets.empty_hint import EmptyHint
 from fvpy.widgets.formatting import column_name
 from fvpy.widgets.grid.grid import Grid
 from fvpy.widgets.grid.source import Cell
@@ -39,6 +40,7 @@ class TableView(QWidget):
         self.source = TableSource(table)
         self._was_on_virtual = False
         self.grid = Grid("Table", self.source)
+        self.hint = EmptyHint(self.grid)
         self.finder = Finder(table, self.grid, self.source)
         self._edits = CellEdits(table, self)
         self._picker = RowPicker(table, shell.workspace.tools)
@@ -111,6 +113,9 @@ class TableView(QWidget):
         table.selection.changed.connect(grid.refresh_highlights)
         table.order.changed.connect(self._follow_order)
         table.display_changed.connect(self._resize_columns)
+        for signal in (table.changed, table.order.changed, table.display_changed):
+            signal.connect(self._explain_emptiness)
+        self._explain_emptiness()
         table.column_changed.connect(self._reveal_column)
         table.row_wanted.connect(self._reveal_row)
         grid.moved.connect(self._note_cursor)
@@ -124,6 +129,20 @@ class TableView(QWidget):
         for part, handler in ((grid, self._cell_menu), (headings, self._heading_menu)):
             part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             part.customContextMenuRequested.connect(handler)
+
+    def _explain_emptiness(self) -> None:
+        table = self._table
+        hints = {
+            "No columns. Table ▸ Column ▸ Insert Column adds one.": not table.hdu.columns,
+            "No rows. Table ▸ Insert Rows adds some.": not table.hdu.nrows,
+            "Every column is hidden. Use Table ▸ Column ▸ Show All Columns.": not self.source.size[
+                1
+            ],
+            "No row is selected. Change the filter, or turn off Only Selected.": not len(
+                table.order
+            ),
+        }
+        self.hint.say(next((hint for hint, applies in hints.items() if applies), ""))
 
     def _store(self, place: Place, text: str) -> None:
         if place.arrangement == self._table.file.arrangement:

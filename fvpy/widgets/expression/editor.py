@@ -11,14 +11,16 @@ from PySide6.QtGui import (
     QHideEvent,
     QKeyEvent,
     QMouseEvent,
+    QResizeEvent,
     QTextCharFormat,
     QTextCursor,
 )
 from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QTextEdit
 
-from fvengine.expressions.assist import completions
+from fvengine.expressions.assist import Completions, completions
 from fvengine.expressions.scope import Scope
-from fvpy.widgets.controls import leaves_to_window
+from fvengine.spelling import shortened
+from fvpy.widgets.controls import label, leaves_to_window, tooltip
 from fvpy.widgets.expression.completer import Completer
 from fvpy.widgets.expression.highlighter import (
     LONGEST_ASSISTED,
@@ -27,9 +29,10 @@ from fvpy.widgets.expression.highlighter import (
     from_qt,
     to_qt,
 )
-from fvpy.widgets.theme import colours, fixed_font
+from fvpy.widgets.theme import colours, fixed_font, themes
 
 _MOST_LINES, _MARGIN = 6, 4
+_LONGEST_TIP = 2000
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _ARROWS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
@@ -43,7 +46,10 @@ class Mark(NamedTuple):
 
 
 class Editor(QPlainTextEdit):
-    """One line that grows to several. Enter submits, and Shift+Enter starts a new line."""
+    """One line that grows to several. Enter submits, and Shift+Enter starts a new line.
+
+    One that `is_a_page` has the height that it is given, and Enter starts a new line.
+    """
 
     submitted = Signal()
     escaped = Signal()
@@ -51,26 +57,36 @@ class Editor(QPlainTextEdit):
     left = Signal()
 
     def __init__(
-        self, name: str, history: Callable[[], list[str]], *, is_coloured: bool = True
+        self,
+        name: str,
+        history: Callable[[], list[str]],
+        *,
+        is_coloured: bool = True,
+        is_a_page: bool = False,
     ) -> None:
         super().__init__()
         self.scope: Scope | None = None
         self.marks: Sequence[Mark] = ()
         self.completer = Completer(self)
         self._history = history
-        self._lines = 1
+        self._lines, self._is_a_page = 1, is_a_page
+        self.more = label("…", "more")
+        self.more.setParent(self)
+        self.more.hide()
         self._recalled: tuple[int, str] | None = None
         self._highlighter = Highlighter(self.document()) if is_coloured else None
         self.setAccessibleName(name)
         self.setProperty("role", "expression")
         self.setFont(fixed_font())
         self.setTabChangesFocus(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         # A margin of the document's own would let the top of the next line show through.
         self.document().setDocumentMargin(0)
         self.setViewportMargins(*[_MARGIN] * 4)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.document().documentLayout().documentSizeChanged.connect(self._fit_lines)
         self.cursorPositionChanged.connect(self._paint_marks)
+        themes().changed.connect(self._paint_marks)
         self.completer.picked.connect(self._complete)
         self._fit_lines()
 
@@ -106,6 +122,18 @@ class Editor(QPlainTextEdit):
         self.marks = marks
         self._paint_marks()
 
+    def completions(self, *, is_asked: bool) -> Completions | None:
+        """What to offer at the cursor, after a letter or Ctrl+Space. Another language overrides."""
+        text, position = self.text, self.position
+        if self.scope is None or len(text) > LONGEST_ASSISTED:
+            return None
+        found = completions(self.scope, text, position)
+        typed = text[found.start : position]
+        starts_a_file = text[: found.start].endswith(("@", '"', "'"))
+        is_whole = len(found.items) == 1 and found.items[0].text.upper() == typed.upper()
+        is_begun = (typed or starts_a_file) and position == found.end
+        return found if is_asked or (is_begun and not is_whole) else None
+
     def sizeHint(self) -> QSize:
         return QSize(160, self.height())
 
@@ -140,6 +168,10 @@ class Editor(QPlainTextEdit):
         ):
             self.left.emit()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._mark_hidden_lines()
+
     def hideEvent(self, event: QHideEvent) -> None:
         self.completer.hide()
 
@@ -168,7 +200,7 @@ class Editor(QPlainTextEdit):
 
     def _enter(self, modifiers: Qt.KeyboardModifier) -> None:
         self._recalled = None
-        if modifiers & Qt.KeyboardModifier.ShiftModifier:
+        if self._is_a_page or modifiers & Qt.KeyboardModifier.ShiftModifier:
             self.insertPlainText("\n")
         elif modifiers & Qt.KeyboardModifier.AltModifier:
             self.fix_asked.emit()
@@ -186,16 +218,8 @@ class Editor(QPlainTextEdit):
         return key == Qt.Key.Key_Escape
 
     def _offer(self, *, is_asked: bool) -> None:
-        text, position = self.text, self.position
-        if self.scope is None or len(text) > LONGEST_ASSISTED:
-            return
-        found = completions(self.scope, text, position)
-        typed = text[found.start : position]
-        starts_a_file = text[: found.start].endswith(("@", '"', "'"))
-        is_whole = len(found.items) == 1 and found.items[0].text.upper() == typed.upper()
-        if not found.items or not (
-            is_asked or ((typed or starts_a_file) and position == found.end and not is_whole)
-        ):
+        found = self.completions(is_asked=is_asked)
+        if found is None or not found.items:
             self.completer.hide()
             return
         line = self.cursorRect(self._cursor(found.start, found.start))
@@ -239,9 +263,12 @@ class Editor(QPlainTextEdit):
         return cursor
 
     def _fit_lines(self) -> None:
+        if self._is_a_page:
+            return
         # Only typing makes it grow, or text that a drag writes would move the plot.
         lines = int(self.document().size().height())
         self._lines = lines if self.hasFocus() else min(lines, self._lines)
+        self._mark_hidden_lines()
         if (
             QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton
             and not self.hasFocus()
@@ -257,6 +284,19 @@ class Editor(QPlainTextEdit):
         self.setFixedHeight(
             min(max(lines, 1), _MOST_LINES) * self.fontMetrics().lineSpacing() + margins
         )
+
+    def _mark_hidden_lines(self) -> None:
+        shown = max(self._lines, self.viewport().height() // self.fontMetrics().lineSpacing(), 1)
+        is_cut = not self._is_a_page and self.document().size().height() > shown
+        self.setToolTip(tooltip(shortened(self.text, _LONGEST_TIP)) if is_cut else "")
+        if is_cut:
+            self.more.adjustSize()
+            corner = self.rect().bottomRight() - self.more.rect().bottomRight()
+            self.more.move(corner.x() - _MARGIN, corner.y() - _MARGIN)
+        if is_cut == self.more.isHidden():
+            self.more.setVisible(is_cut)
+            right = _MARGIN + is_cut * self.more.width()
+            self.setViewportMargins(_MARGIN, _MARGIN, right, _MARGIN)
 
     def _paint_marks(self) -> None:
         text, marks = self.text, list(self.marks)

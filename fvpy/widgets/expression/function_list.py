@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem, QWidget
 
 from fvengine.expressions.functions import FUNCTIONS, TOPICS
 from fvpy.widgets.controls import label, search_box, stack
+from fvpy.widgets.empty_hint import EmptyHint
 from fvpy.widgets.theme import colours, fixed_font
 
 _NAME = Qt.ItemDataRole.UserRole
@@ -22,6 +23,8 @@ class FunctionList(QFrame):
         self.setProperty("role", "popup")
         self.search = search_box("Search the functions")
         self.tree = QTreeWidget()
+        self.hint = EmptyHint(self.tree)
+        self.hint.follow(self.tree.model(), "No function has those words. Try fewer.")
         self.tree.setAccessibleName("Functions")
         self.tree.setHeaderHidden(True)
         self.tree.setColumnCount(2)

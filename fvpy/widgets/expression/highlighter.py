@@ -3,7 +3,7 @@
 from PySide6.QtGui import QColor, QSyntaxHighlighter, QTextCharFormat, QTextDocument
 
 from fvengine.expressions.tokens import CLOSERS, Kind, Token, tokenize
-from fvpy.widgets.theme import colours
+from fvpy.widgets.theme import colours, themes
 
 # Beyond this, text is still checked in the background, but nothing is done on each key.
 LONGEST_ASSISTED = 10_000
@@ -40,8 +40,16 @@ def bracket_pair(text: str, position: int) -> list[Token]:
 class Highlighter(QSyntaxHighlighter):
     def __init__(self, document: QTextDocument) -> None:
         super().__init__(document)
-        shades = colours()
         self._formats: dict[Kind, QTextCharFormat] = {}
+        self._take_colours()
+        themes().changed.connect(self._follow_theme)
+
+    def _follow_theme(self) -> None:
+        self._take_colours()
+        self.rehighlight()
+
+    def _take_colours(self) -> None:
+        shades = colours()
         for colour, kinds in {
             shades.number: (Kind.INTEGER, Kind.REAL, Kind.BOOLEAN, Kind.MASK),
             shades.string: (Kind.STRING, Kind.UNCLOSED, Kind.FILE),

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QWidget
 
 from fvengine.expressions.assist import OpenCall
 from fvpy.widgets.controls import SPACING, label, menu_text, row, set_role
-from fvpy.widgets.theme import colours, icon
+from fvpy.widgets.theme import colours, icon, themes
 
 _MOST_SUGGESTIONS = 2
 _MOST_LINES = 5
@@ -30,6 +30,7 @@ class Message(QWidget):
         self._suggestions: Sequence[str] = ()
         self.setLayout(row(self._symbol, (self.label, 1), *self.buttons))
         self.say("")
+        themes().changed.connect(self._draw_symbol)
 
     @property
     def text(self) -> str:
@@ -44,13 +45,16 @@ class Message(QWidget):
         if self._is_hidden_when_empty and self.parent() is not None:
             self.setVisible(bool(text))
         self._symbol.setVisible(role != "muted")
-        if role != "muted":
-            self._symbol.setPixmap(icon(role, getattr(colours(), role)).pixmap(16))
+        self._draw_symbol()
         for number, button in enumerate(self.buttons):
             button.setVisible(number < len(suggestions))
             if number < len(suggestions):
                 button.setText(f"Use {menu_text(suggestions[number])}")
         self._fit_text()
+
+    def _draw_symbol(self) -> None:
+        if self.role != "muted":
+            self._symbol.setPixmap(icon(self.role, getattr(colours(), self.role)).pixmap(16))
 
     def hide_when_empty(self) -> None:
         self._is_hidden_when_empty = True
@@ -88,6 +92,7 @@ class Message(QWidget):
         button = QPushButton()
         button.setProperty("role", "suggestion")
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        button.setAccessibleName("Take the suggestion")
         button.setToolTip("Alt+Enter takes the first suggestion")
         button.clicked.connect(
             lambda: self.suggestion_taken.emit(self._suggestions[self.buttons.index(button)])

@@ -8,7 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtGui import QImage, QPainter, QPen
 
 from fvengine.tasks.plotting.axes import LARGEST, NARROWEST, Viewport
-from fvpy.widgets.canvas import Canvas
+from fvpy.widgets.canvas import TOP_MARGIN, Canvas
+from fvpy.widgets.figure.legend_row import LegendRow
 from fvpy.widgets.figure.scene import ColourScale, Ruling, Scene, Ticks
 from fvpy.widgets.figure.scene_item import SceneItem
 from fvpy.widgets.figure.shading import scale_colours
@@ -20,6 +21,7 @@ _GraphicsWidget: Any = pg.GraphicsWidget
 _BAR_WIDTH, _BAR_GAP = 12, 10
 _GRID_OPACITY = 50
 _LARGEST_LOG = 300
+_SHORT = 300
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,10 @@ class Figure(Canvas):
         for column, part in enumerate((self._bar, self.colour_axis), 3):
             self.plot.getPlotItem().layout.addItem(part, 2, column)
         self._show_colour_scale(None)
+        self.legend_row: LegendRow | None = None
+        if paper is None:
+            self.view.sigResized.connect(self._place_legend)
+        self._is_on_screen, self._has_room_above = paper is None, False
 
     @property
     def scene(self) -> Scene:
@@ -89,7 +95,7 @@ class Figure(Canvas):
         self.view.setAspectLocked(look.has_equal_scales)
         if self.scene.rulings is not None:
             self._show_rulings(self.scene.rulings)
-        self.item.has_legend = look.has_legend
+        self._place_legend()
         self.item.update()
 
     def show_axes(self, is_wanted: bool) -> None:
@@ -113,6 +119,24 @@ class Figure(Canvas):
         if scene.rulings != self.scene.rulings:
             self._show_rulings(scene.rulings)
         self.item.show_scene(scene)
+        self._place_legend()
+
+    def _place_legend(self) -> None:
+        """The room above is kept with or without entries, or the plot would move under a drag."""
+        is_wanted = self._look is None or self._look.has_legend
+        is_short = self._is_on_screen and is_wanted and self.height() < _SHORT
+        if is_short != self._has_room_above:
+            self._has_room_above = is_short
+            self.set_top_margin(self.fontMetrics().height() + 2 if is_short else TOP_MARGIN)
+        entries = self.scene.legend if is_short else []
+        if entries and self.legend_row is None:
+            self.legend_row = LegendRow(self.plot.getPlotItem())
+        is_above = self.legend_row is not None and self.legend_row.show_above(
+            self.view.geometry(), entries
+        )
+        if self.item.has_legend != (is_wanted and not is_above):
+            self.item.has_legend = not self.item.has_legend
+            self.item.update()
 
     def _show_rulings(self, rulings: tuple[Ruling, Ruling] | None) -> None:
         looks = (self._look.x, self._look.y) if self._look else (AxisLook(), AxisLook())

@@ -11,7 +11,7 @@ from fvengine.arrays import Array
 from fvpy.widgets.figure.glyphs import GLYPHS
 from fvpy.widgets.figure.plane_item import PlaneItem
 from fvpy.widgets.figure.scene import Label, Layer, Markers, Picture, Scene, Stroke
-from fvpy.widgets.theme import Colours
+from fvpy.widgets.theme import Colours, colours
 
 _MOST_SMOOTHED = 3_000
 _MARKER_ALPHA, _AREA_ALPHA, _BAR_ALPHA, _LEGEND_ALPHA = 200, 140, 150, 225
@@ -26,10 +26,14 @@ class SceneItem(PlaneItem):
         super().__init__(view, depth)
         self.content = Scene()
         self.has_legend = True
-        self._shades, self._is_for_paper = shades, is_for_paper
+        self._paper, self._is_for_paper = shades, is_for_paper
         if not is_for_paper:
             # A shape that is dragged over the scene then costs no repainting of it.
             self.setCacheMode(self.CacheMode.DeviceCoordinateCache)
+
+    @property
+    def _shades(self) -> Colours:
+        return self._paper if self._is_for_paper else colours()
 
     def show_scene(self, scene: Scene) -> None:
         self.content = scene

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from fvpy.widgets.grid.source import Block, Cell
 from fvpy.widgets.grid.window_model import Index, WindowModel
-from fvpy.widgets.theme import colours
+from fvpy.widgets.theme import colours, themes
 
 PADDING = 8
 
@@ -30,14 +30,18 @@ class CellPainter(QStyledItemDelegate):
     ) -> None:
         super().__init__(parent)
         self._model, self._cursor = model, cursor
+        self._italic = QFont()
+        self._italic.setItalic(True)
+        self._take_colours()
+        themes().changed.connect(self._take_colours)
+
+    def _take_colours(self) -> None:
         shades = colours()
         self._stripes = (QColor(shades.base), QColor(shades.stripe))
         self._selected, self._accent = QColor(shades.selection_wash), QColor(shades.accent)
         self._text, self._muted = QColor(shades.text), QColor(shades.muted)
         self._in_block = QColor(shades.accent)
         self._in_block.setAlpha(40)
-        self._italic = QFont()
-        self._italic.setItalic(True)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         model, area = self._model, option.rect

@@ -262,8 +262,13 @@ def test_settings_of_version_1_open_whole(start_app, tmp_path, stars):
     path = tmp_path / "config" / "settings.json"
     path.parent.mkdir()
     path.write_text(json.dumps(stored))
-    start_app().open(stars)
-    assert json.loads(path.read_text()) == {**stored, "recent_files": [str(stars), "/data/a.fits"]}
+    app = start_app()
+    settings = app.workspace.settings
+    assert (settings.recent_files, settings.history) == (["/data/a.fits"], ["PI > 30"])
+    assert (settings.named_expressions, settings.theme) == ({"soft": "PI < 200"}, "system")
+    app.open(stars)
+    recent = [str(stars), "/data/a.fits"]
+    assert json.loads(path.read_text()) == {**stored, "version": 2, "recent_files": recent}
 
 
 def test_damaged_settings_are_set_aside(start_app, tmp_path, stars):
@@ -272,4 +277,4 @@ def test_damaged_settings_are_set_aside(start_app, tmp_path, stars):
     path.write_text('{"history": ["PI >')
     start_app().open(stars)
     assert (path.parent / "settings.damaged-1.json").read_text() == '{"history": ["PI >'
-    assert json.loads(path.read_text())["version"] == 1
+    assert json.loads(path.read_text())["version"] == 2

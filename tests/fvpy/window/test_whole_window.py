@@ -1,10 +1,33 @@
 """What holds for every command, and for every real file."""
 
+import re
 import subprocess
 import sys
 from collections import Counter
 
-from PySide6.QtWidgets import QMenu
+import pytest
+from astropy.io import fits
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSlider,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QGraphicsView,
+    QHeaderView,
+    QLineEdit,
+    QMenu,
+    QPlainTextEdit,
+    QScrollBar,
+    QTextEdit,
+    QWidget,
+)
+
+from fvpy.window.application import report_faults
+from tests.fvpy.window.images.pictures import Pictures
 
 
 def test_every_command_is_in_a_menu_and_no_two_share_a_key(app):
@@ -12,6 +35,162 @@ def test_every_command_is_in_a_menu_and_no_two_share_a_key(app):
     actions = app.window.commands.actions
     assert set(actions) <= in_menus
     assert max(Counter(action.key for action in actions.values() if action.key).values()) == 1
+
+
+def test_no_menu_has_two_entries_on_one_mnemonic(app):
+    for menu in (app.window.menuBar(), *app.window.findChildren(QMenu)):
+        titles = " ".join(action.text().replace("&&", "") for action in menu.actions())
+        letters = re.findall(r"&(.)", titles.lower())
+        assert len(letters) == len(set(letters)), titles
+
+
+def test_every_command_has_a_tooltip_that_says_more_than_its_title(app):
+    for name, action in app.window.commands.actions.items():
+        assert action.tip not in ("", action.title.replace("&", "")), name
+        assert app.window.command(name).toolTip().startswith(action.tip)
+
+
+def enabled(app):
+    return {name for name in app.window.commands.actions if app.window.command(name).isEnabled()}
+
+
+def test_commands_are_disabled_where_they_do_not_apply(app, stars):
+    def topics():
+        return {name.split(".")[0] for name in enabled(app)}
+
+    assert enabled(app) - {name for name in enabled(app) if name.startswith(("help", "theme"))} == {
+        "file.new", "file.open", "file.demo", "file.import", "file.quit", "view.reset",
+        "region.others",
+    }  # fmt: skip
+    app.open(stars)
+    assert not enabled(app) & {"edit.undo", "edit.redo", "select.keep", "gti.cut", "image.flip_x"}
+    app.choose_hdu(3)
+    assert "image" in topics()
+    assert not topics() & {"table", "column", "select", "subset", "function"}
+    assert not enabled(app) & {"gti.cut", "gti.save", "gti.apply", "gti.make"}
+    app.choose_hdu(0)
+    assert not topics() & {"table", "column", "select", "plot", "image"}
+
+
+def test_an_empty_panel_says_what_to_do_next(stars_app):
+    def hint(view):
+        return view.hint.text() if view.hint.isVisible() else ""
+
+    app = stars_app
+    assert hint(app.view) == ""
+    app.filter("HITS > 99")
+    app.run("Only Selected")
+    assert "turn off Only Selected" in hint(app.view)
+    app.run("Keep the Selected Rows")
+    assert "Insert Rows" in hint(app.view)
+    app.press("Ctrl+Z")
+    assert hint(app.view) == ""
+    assert hint(app.show_tab("Columns")) == ""
+    assert "Verify the File" in hint(app.show_tab("Notices"))
+    assert hint(app.show_tab("Header")) == ""
+    app.press("Ctrl+F")
+    app.type("no such card")
+    app.until(lambda: "Shorten the search" in hint(app.view))
+    app.press("Ctrl+Shift+P")
+    app.type("no such command")
+    assert "Try fewer" in hint(QApplication.activePopupWidget())
+    app.press("Escape")
+
+
+def every_view(app, folder):
+    """Stops at each tab of each HDU of the demo, with a region drawn and a subset named."""
+    yield "welcome"
+    app.run("Open the Demo")
+    app.until(lambda: app.plot and app.plot.figure.scene.layers)
+    Pictures(app, folder).draw("circle", (4096, 4096), (4200, 4096))
+    app.run("Name as a Subset")
+    app.type("source")
+    app.press("Return")
+    for hdu in app.workspace.file.document:
+        app.choose_hdu(hdu.index)
+        for index in range(app.window.pages.page.count()):
+            title = app.window.pages.page.tabText(index)
+            app.show_tab(title)
+            yield f"{hdu.name}: {title}"
+
+
+CONTROLS = (
+    QAbstractButton, QAbstractItemView, QAbstractSlider, QAbstractSpinBox, QComboBox,
+    QGraphicsView, QLineEdit, QPlainTextEdit, QTextEdit,
+)  # fmt: skip
+
+
+def unnamed_controls(window):
+    """Qt's own parts of a control go by the name of that control."""
+
+    def is_a_part(widget):
+        if widget.objectName().startswith(("qt_", "Scroll")):
+            return True
+        parent = widget.parentWidget()
+        return parent is not None and (isinstance(parent, CONTROLS) or is_a_part(parent))
+
+    return [
+        f"{type(widget).__name__} in {type(widget.parent()).__name__} {widget.toolTip()}"
+        for widget in window.findChildren(QWidget)
+        if isinstance(widget, CONTROLS)
+        and not isinstance(widget, QScrollBar | QHeaderView)
+        and not (widget.accessibleName() or (isinstance(widget, QAbstractButton) and widget.text()))
+        and not is_a_part(widget)
+    ]
+
+
+def test_every_view_fits_a_small_screen_and_names_its_controls(app, tmp_path):
+    too_large = {}
+    for place in every_view(app, tmp_path):
+        needed = app.window.minimumSizeHint()
+        if needed.width() > 1272 or needed.height() > 680:
+            too_large[place] = needed.toTuple()
+    assert too_large == {}
+    assert unnamed_controls(app.window) == []
+
+
+def test_every_dialog_fits_a_small_screen_and_names_its_controls(app):
+    app.run("Open the Demo")
+    app.until(lambda: app.plot and app.plot.figure.scene.layers)
+    app.filter("#row < 9")
+    asking = [
+        name for name in sorted(enabled(app)) if app.window.commands.actions[name].title[-1] == "…"
+    ]
+    assert len(asking) > 20
+    faults = []
+    for name in asking:
+        if "print" in name or name == "help.commands":
+            continue
+        app.window.command(name).trigger()
+        app.settle()
+        for dialog in app.dialogs():
+            if not isinstance(dialog, QFileDialog):
+                faults += [(name, control) for control in unnamed_controls(dialog)]
+            if dialog.width() > 1272 or dialog.height() > 680:
+                faults.append((name, dialog.size()))
+            dialog.reject()
+    assert faults == []
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_fault_is_shown_once_and_the_file_can_be_saved(stars_app, stars, monkeypatch):
+    app = stars_app
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    report_faults(app.window)
+    app.calculate("TWICE", "2 * TIME")
+    for _ in range(2):
+        app.workspace.table.edit("Fail", lambda table: {}["<b>key</b>"])
+        app.settle()
+    (box,) = (dialog for dialog in app.dialogs() if dialog.detailedText())
+    assert "unexpected fault: '<b>key</b>'" in box.text()
+    assert box.textFormat() == Qt.TextFormat.PlainText
+    assert box.detailedText().startswith("Traceback")
+    assert "KeyError" in box.detailedText()
+    while app.dialogs():
+        app.answer("OK")
+    assert app.history() == ["Opened", "Calculate TWICE"]
+    app.press("Ctrl+S")
+    assert fits.getdata(stars, "STARS", memmap=False)["TWICE"][0] == 20
 
 
 def test_the_window_fits_a_small_screen(stars_app):
