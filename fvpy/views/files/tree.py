@@ -1,7 +1,7 @@
 """The open files, and their HDUs with kind and size."""
 
 from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from fvengine import HDU, Image, Table
@@ -48,6 +48,11 @@ class FileTree(QTreeWidget):
 
     def paste(self) -> None:
         self._shell.command("hdu.paste").trigger()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().height() < event.oldSize().height():
+            self.scrollTo(self.currentIndex())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         item = self.currentItem()

@@ -4,12 +4,13 @@ from functools import partial
 
 from PySide6.QtGui import QGuiApplication
 
-from fvengine.tasks.scripting import Script, script_for
 from fvpy.state.workspace import Workspace
 from fvpy.widgets.shell import file_stem
 
 
 def copy_script(workspace: Workspace) -> None:
+    from fvengine.tasks.scripting import Script, script_for
+
     if (file := workspace.file) is None:
         return
     history, reports = file.history, workspace.reports

@@ -66,7 +66,7 @@ class Figure(Canvas):
         self._show_colour_scale(None)
         self.legend_row: LegendRow | None = None
         if paper is None:
-            self.view.sigResized.connect(self._place_legend)
+            self.view.sigResized.connect(self._follow_size)
         self._is_on_screen, self._has_room_above = paper is None, False
 
     @property
@@ -120,6 +120,11 @@ class Figure(Canvas):
             self._show_rulings(scene.rulings)
         self.item.show_scene(scene)
         self._place_legend()
+
+    def _follow_size(self) -> None:
+        self._place_legend()
+        # The colour bar moves after the repaint of a resize, and would leave a trace behind.
+        self.plot.viewport().update()
 
     def _place_legend(self) -> None:
         """The room above is kept with or without entries, or the plot would move under a drag."""
