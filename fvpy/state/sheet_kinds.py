@@ -16,12 +16,12 @@ from fvengine.tasks.gestures.combining import on_one_line
 from fvengine.tasks.imaging.bare import BareSource
 from fvengine.tasks.imaging.events import EventSource
 from fvengine.tasks.imaging.pixels import PixelSource
-from fvengine.tasks.imaging.positions import renamed
 from fvengine.tasks.imaging.projected import centre_of_field
 from fvengine.tasks.imaging.sky import PlainSky
 from fvengine.tasks.imaging.source import Point, Source
 from fvengine.tasks.imaging.surface import table_surface
 from fvengine.tasks.plotting.axes import is_untouched
+from fvengine.tasks.renaming import Renaming
 from fvpy.state.open_hdu import OpenImage, OpenTable
 from fvpy.state.sheet import Sheet
 
@@ -60,12 +60,13 @@ class EventSheet(Sheet):
 
     def __init__(self, table: OpenTable, columns: tuple[str, str], centres: Centres) -> None:
         super().__init__(table, (table.key, columns))
-        self.columns, self._named_in, self._centres = columns, table.hdu, centres
+        self.columns, self._centres = columns, centres
         self.part: Part = "source"
         self.follows_selection = True
         self._term = self._rest = ""
         self._read: Table | None = None
         self._is_wanted = False
+        table.column_renamed.connect(self._follow_renaming)
         table.changed.connect(self._follow_table)
         table.selection.changed.connect(self._follow_selection)
 
@@ -131,11 +132,12 @@ class EventSheet(Sheet):
     def _conditions(self) -> str:
         return without_term(self._filter, self._term) if self.follows_selection else ""
 
-    def _follow_table(self) -> None:
-        before, self._named_in = self._named_in, self.hdu.hdu
-        x, y = (renamed(name, before, self._named_in) for name in self.columns)
+    def _follow_renaming(self, renaming: Renaming) -> None:
+        x, y, self._term = map(renaming.of_expression, (*self.columns, self._term))
         if (x, y) != self.columns:
             self.columns, self._read = (x, y), None
+
+    def _follow_table(self) -> None:
         if self._is_wanted:
             self.load()
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QWidget
 
 from fvpy.views.image.tools import TOOLS, tool_id
-from fvpy.widgets.controls import action_button, row, tool_button
+from fvpy.widgets.controls import action_button, panel, row, tool_button
+from fvpy.widgets.folding_bar import FoldingBar
 from fvpy.widgets.shell import Shell, show_commands
 
 _MORE = (
@@ -30,14 +31,11 @@ class PictureToolbar(QWidget):
         )
         self.tools = {tool: action_button(shell.command(tool_id(tool))) for tool in TOOLS}
         fitting = tool_button("fit", "Show the whole image (Home)", fit)
-        layout = row(
-            *self.tools.values(),
-            None,
-            row(*choices, margin=2),
-            fitting,
-            self.options,
-            self.more,
-            margin=2,
-        )
+        left = row(*self.tools.values(), None)
+        right = row(None, row(*choices, margin=2), fitting, self.options, self.more)
+        for half in (left, right):
+            half.setSpacing(0)
+        halves = panel(left), panel(right)
+        layout = row(FoldingBar(*halves), margin=2) if choices else row(*halves, margin=2)
         layout.setSpacing(0)
         self.setLayout(layout)

@@ -21,7 +21,7 @@ from fvpy.widgets.figure.figure import AxisLook, Figure, Look
 from fvpy.widgets.figure.plane_item import to_plot
 from fvpy.widgets.figure.scene import Composer, Layer, Markers, Scene, Stroke
 from fvpy.widgets.shell import Shell
-from fvpy.widgets.theme import Colours
+from fvpy.widgets.theme import Colours, themes
 
 # Is asked on the GUI thread for work to run in the background, each time that the picture changes.
 Recipe = Callable[[], Callable[[], Curve | None] | None]
@@ -36,6 +36,7 @@ class Trace(QWidget):
         self._recipe: Recipe | None = None
         self.curve: Curve | None = None
         self.figure, self.heading = Figure(DrawingBox()), ElidedLabel("muted")
+        themes().changed.connect(self.refresh)
         self.figure.view.is_panning = True
         self.figure.setMinimumHeight(110)
         self.more = tool_button("more", "Export or copy this curve", self._show_menu)
