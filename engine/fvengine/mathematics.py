@@ -7,7 +7,8 @@ import numpy as np
 
 from fvengine.arrays import Array, Mask, Values, if_any
 
-_NEARLY_OPPOSITE = 0.999
+_NEARLY_OPPOSITE = 0.95
+_HALF_DEGREE = np.pi / 360
 
 
 def near(a: Array, b: Array, tolerance: Array) -> Mask:
@@ -38,27 +39,38 @@ def _gamma(x: Array) -> Values:
 
 def angsep(ra1: Array, dec1: Array, ra2: Array, dec2: Array) -> Array:
     """The haversine formula, which keeps its digits at tiny separations."""
-    half = np.pi / 360
-    latitudes = _cosine_of_twice(dec1 * half) * _cosine_of_twice(dec2 * half)
-    apart = _squared_sine((dec2 - dec1) * half) + latitudes * _squared_sine((ra2 - ra1) * half)
-    together = 1 - apart
-    if (is_far := apart > _NEARLY_OPPOSITE).any():
-        # Near the antipode that difference loses its digits, so measure from the antipode.
-        opposite = 1 / (1 + np.square(np.tan((ra2 - ra1) * half)))
-        exact = _squared_sine((dec2 + dec1) * half) + latitudes * opposite
-        together = np.where(is_far, exact, together)
-    legs = np.sqrt(np.maximum(apart, 0)), np.sqrt(np.maximum(together, 0))
-    return np.asarray(np.arctan2(*legs) / half)
+    across, latitudes = ra2 - ra1, _cosine(dec1) * _cosine(dec2)
+    apart = _haversine(across) * latitudes
+    apart += _haversine(dec2 - dec1)
+    far = np.flatnonzero(apart > _NEARLY_OPPOSITE)
+    halves = np.asarray(np.arcsin(np.sqrt(apart.clip(0, 1))))
+    if far.size:
+        # Near the antipode the arcsine loses its digits, so measure from the antipode.
+        across, dec1, dec2, latitudes = (
+            values.ravel() if values.size == 1 else np.broadcast_to(values, apart.shape).take(far)
+            for values in (across, dec1, dec2, latitudes)
+        )
+        together = _haversine(dec2 + dec1) + latitudes / (1 + _squared_tangent_of_half(across))
+        halves.put(far, np.arccos(np.sqrt(together.clip(0, 1))))
+    halves /= _HALF_DEGREE
+    return halves
 
 
-def _squared_sine(radians: Array) -> Array:
-    """By the tangent, which numpy vectorises. It does not vectorise the sine of a double."""
-    squared = np.square(np.tan(radians))
-    return np.asarray(squared / (1 + squared))
+def _squared_tangent_of_half(degrees: Array) -> Array:
+    """numpy vectorises the tangent of a double, but not its sine or cosine."""
+    tangent: Array = np.tan(degrees * _HALF_DEGREE)
+    tangent *= tangent
+    return tangent
 
 
-def _cosine_of_twice(radians: Array) -> Array:
-    squared = np.square(np.tan(radians))
+def _haversine(degrees: Array) -> Array:
+    squared = _squared_tangent_of_half(degrees)
+    squared /= 1 + squared
+    return squared
+
+
+def _cosine(degrees: Array) -> Array:
+    squared = _squared_tangent_of_half(degrees)
     return np.asarray((1 - squared) / (1 + squared))
 
 

@@ -1,17 +1,19 @@
 """Timing a piece of work."""
 
-import statistics
 import time
 
-_RUNS, _PATIENCE_SECONDS = 5, 4
+_RUNS, _PATIENCE_SECONDS = 9, 4
 
 
 def timed(work):
-    """The median time of five runs, or of as many as start within four seconds, and the result."""
+    """The best time of nine runs, or of as many as start within four seconds, and the result.
+
+    The best, because whatever else a machine is doing can only add to a time.
+    """
     times = []
     while len(times) < _RUNS and sum(times) < _PATIENCE_SECONDS:
         result = None
         began = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - began)
-    return statistics.median(times), result
+    return min(times), result

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from fvengine.arrays import Array, Mask
 from fvengine.regions.model import Operator
-from fvengine.regions.shapes.plane import EVERYWHERE, NOWHERE, Area, Bounds
+from fvengine.regions.shapes.cells import CellMap, Cells
+from fvengine.regions.shapes.plane import EVERYWHERE, NOWHERE, Area, Bounds, Field, Spacious
 
 # From this many shapes, sorting the points once costs less than a pass over them for each shape.
 _STEPS_WORTH_A_SORT = 64
-_STEPS_WORTH_COARSENING = 3
+_STEPS_WORTH_COARSENING = _STEPS_WORTH_A_GRID = 3
+_POINTS_WORTH_A_GRID = 32_768
+_GRID_SIDE = 512
 
 
 class Step(NamedTuple):
@@ -39,16 +42,40 @@ class PixelRegion:
 
     def contains(self, x: Array, y: Array) -> Mask:
         """Which points are selected. `x` and `y` are float64 arrays of one shape."""
-        shape, x, y = x.shape, x.ravel(), y.ravel()
+        is_large = x.size >= _POINTS_WORTH_A_GRID and len(self.steps) >= _STEPS_WORTH_A_GRID
+        cell_map = self._cell_map if is_large else None
+        test = self._exactly if cell_map is None else cell_map.contains
+        return test(x.ravel(), y.ravel()).reshape(x.shape)
+
+    def _exactly(self, x: Array, y: Array) -> Mask:
         if len(self.steps) < _STEPS_WORTH_A_SORT:
-            return self._select(x, y, [(0, x.size)] * len(self.steps)).reshape(shape)
+            return self._select(x, y, [(0, x.size)] * len(self.steps))
         order = np.argsort(x)
         x, y = x[order], y[order]
         starts = np.searchsorted(x, [box.left for box in self._boxes], "left").tolist()
         stops = np.searchsorted(x, [box.right for box in self._boxes], "right").tolist()
         selected = np.empty(x.size, bool)
         selected[order] = self._select(x, y, zip(starts, stops, strict=True))
-        return selected.reshape(shape)
+        return selected
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _cell_map(self) -> CellMap | None:
+        areas = (step.area for step in self.steps)
+        edged = [(a, box) for a, box in zip(areas, self._boxes, strict=True) if a != Field()]
+        extent = reduce(Bounds.union, (box for _, box in edged), NOWHERE)
+        cells = Cells(extent.intersection(self.bounds), _GRID_SIDE)
+        if not cells.are_usable:
+            return None
+        is_near_edge = np.zeros((cells.side, cells.side), bool)
+        for area, box in edged:
+            window = cells.covering(box)
+            if isinstance(area, Spacious):
+                centres = np.broadcast_arrays(*cells.centres(*np.ogrid[window]))
+                is_near_edge[window] |= ~(area.clearance(*centres) > cells.reach)
+            else:
+                is_near_edge[window] = True
+        return CellMap(cells, is_near_edge, self._exactly)
 
     @property
     def _starts_full(self) -> bool:

@@ -45,6 +45,10 @@ class Box:
     def contains(self, x: Array, y: Array) -> Mask:
         return inside_box(self.x, self.y, self.width, self.height, self.angle, x, y)
 
+    def clearance(self, x: Array, y: Array) -> Array:
+        along, across = offsets_on_axes(self.x, self.y, self.angle, x, y)
+        return np.abs(np.maximum(np.abs(along) - self.width / 2, np.abs(across) - self.height / 2))
+
 
 @dataclass(frozen=True)
 class BoxAnnulus:
@@ -59,6 +63,9 @@ class BoxAnnulus:
 
     def contains(self, x: Array, y: Array) -> Mask:
         return self.outer.contains(x, y) & ~self.inner.contains(x, y)
+
+    def clearance(self, x: Array, y: Array) -> Array:
+        return np.minimum(self.inner.clearance(x, y), self.outer.clearance(x, y))
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,9 @@ class Circle:
     def contains(self, x: Array, y: Array) -> Mask:
         return inside_circle(self.x, self.y, self.radius, x, y)
 
+    def clearance(self, x: Array, y: Array) -> Array:
+        return _clearance(self.x, self.y, self.radius, x, y)
+
 
 @dataclass(frozen=True)
 class Annulus:
@@ -45,6 +48,13 @@ class Annulus:
     def contains(self, x: Array, y: Array) -> Mask:
         squared = _squared_distance(self.x, self.y, x, y)
         return (squared >= self.inner * self.inner) & (squared <= self.outer * self.outer)
+
+    def clearance(self, x: Array, y: Array) -> Array:
+        return np.minimum(*(_clearance(self.x, self.y, r, x, y) for r in (self.inner, self.outer)))
+
+
+def _clearance(xc: float, yc: float, radius: float, x: Array, y: Array) -> Array:
+    return np.abs(np.sqrt(_squared_distance(xc, yc, x, y)) - abs(radius))
 
 
 def _squared_distance(xc: Real, yc: Real, x: Array, y: Array) -> Array:

@@ -30,6 +30,10 @@ class Ellipse:
     def contains(self, x: Array, y: Array) -> Mask:
         return inside_ellipse(self.x, self.y, self.a, self.b, self.angle, x, y)
 
+    def clearance(self, x: Array, y: Array) -> Array:
+        scale = np.sqrt(_level(self.x, self.y, self.a, self.b, self.angle, x, y))
+        return np.asarray(np.abs(scale - 1) * min(abs(self.a), abs(self.b)))
+
 
 @dataclass(frozen=True)
 class EllipticalAnnulus:
@@ -46,6 +50,9 @@ class EllipticalAnnulus:
         hole = self.inner
         in_hole = _level(hole.x, hole.y, hole.a, hole.b, hole.angle, x, y) < 1
         return self.outer.contains(x, y) & ~in_hole
+
+    def clearance(self, x: Array, y: Array) -> Array:
+        return np.minimum(self.inner.clearance(x, y), self.outer.clearance(x, y))
 
 
 @np.errstate(all="ignore")

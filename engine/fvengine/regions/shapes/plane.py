@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol, TypeAlias
+from functools import lru_cache
+from typing import NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 
@@ -66,6 +67,14 @@ class Area(Protocol):
         """Which points lie inside. `x` and `y` are float64 arrays of one shape."""
 
 
+@runtime_checkable
+class Spacious(Protocol):
+    """An area that can tell which points are far from its edges, and so is quicker to test."""
+
+    def clearance(self, x: Array, y: Array) -> Array:
+        """A distance within which no edge comes to each point, or NaN if it is not known."""
+
+
 @dataclass(frozen=True)
 class Field:
     """The whole plane."""
@@ -86,12 +95,18 @@ def direction(angle: Real) -> tuple[Array, Array]:
     return np.where(upright, np.rint(cosine), cosine), np.where(upright, np.rint(sine), sine)
 
 
+_one_direction = lru_cache(maxsize=1024)(direction)
+
+
 def offsets_on_axes(xc: Real, yc: Real, angle: Real, x: Array, y: Array) -> tuple[Array, Array]:
     """The offsets of points from a centre, along the angle and to the left of it."""
     dx, dy = x - xc, y - yc
-    if np.size(angle) == 1 and np.ndim(angle) <= dx.ndim and not np.any(angle):
+    if isinstance(angle, np.ndarray) and (angle.size != 1 or angle.ndim > dx.ndim):
+        cosine, sine = direction(angle)
+    elif degrees := float(angle.item() if isinstance(angle, np.ndarray) else angle):
+        cosine, sine = _one_direction(degrees)
+    else:
         return dx, dy
-    cosine, sine = direction(angle)
     return dx * cosine + dy * sine, dy * cosine - dx * sine
 
 

@@ -4,18 +4,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from fvengine.arrays import Array, Mask
 from fvengine.errors import Error
+from fvengine.regions.shapes.cells import CellMap, Cells
 from fvengine.regions.shapes.plane import Bounds
 
 _BATCH = 1 << 16
 _POINTS_WORTH_A_GRID = 4096
 _POINTS_WORTH_A_PASS = 1024
-_LARGEST_GRID = 256
-_OUTSIDE, _INSIDE, _NEAR_EDGE = range(3)
+_LARGEST_GRID = 512
 
 
 @dataclass(frozen=True)
@@ -36,29 +37,28 @@ class Polygon:
     @np.errstate(all="ignore")
     def contains(self, x: Array, y: Array) -> Mask:
         x, y = np.broadcast_arrays(x, y)
+        if x.size >= _POINTS_WORTH_A_GRID and (cell_map := self._cell_map) is not None:
+            return cell_map.contains(x.ravel(), y.ravel()).reshape(x.shape)
+        return self._exactly(x.ravel(), y.ravel()).reshape(x.shape)
+
+    @np.errstate(all="ignore")
+    def _exactly(self, x: Array, y: Array) -> Mask:
         inside = np.zeros(x.size, bool)
-        near = np.flatnonzero(self.bounds.contains(x, y))
-        near_x, near_y = x.ravel()[near], y.ravel()[near]
-        if near.size >= _POINTS_WORTH_A_GRID and (grid := self._grid) is not None:
-            verdicts = grid.look_up(near_x, near_y)
-            inside[near] = verdicts == _INSIDE
-            unsure = np.flatnonzero(verdicts == _NEAR_EDGE)
-            near, near_x, near_y = near[unsure], near_x[unsure], near_y[unsure]
-        if near.size:
-            inside[near] = self._edges.enclose(near_x, near_y)
-        return inside.reshape(x.shape)
+        if (near := np.flatnonzero(self.bounds.contains(x, y))).size:
+            inside[near] = self._edges.enclose(x[near], y[near])
+        return inside
 
     @cached_property
     def _edges(self) -> "_Edges":
         return _Edges(*np.array(self.vertices, float).T)
 
     @cached_property
-    def _grid(self) -> "_Grid | None":
-        """None when the polygon is too flat or too vast to be divided into cells."""
-        corners = np.array(self.vertices, float)
-        side = min(_LARGEST_GRID, 32 * math.isqrt(len(corners)))
-        scale = side / np.ptp(corners, axis=0)
-        return _Grid(corners, side, scale) if np.all(np.isfinite(scale) & (scale > 0)) else None
+    def _cell_map(self) -> CellMap | None:
+        cells = Cells(self.bounds, min(_LARGEST_GRID, 64 * math.isqrt(len(self.vertices))))
+        if not cells.are_usable:
+            return None
+        rows, columns = cells.coordinates(*np.array(self.vertices, float).T)
+        return CellMap(cells, _along_edges(rows, columns, cells.side), self._exactly)
 
 
 class _Edges:
@@ -110,40 +110,17 @@ class _Edges:
         return (leftward > 0) & (y < self._top[edge]), touches
 
 
-class _Grid:
-    """Cells over the bounding box, which settle every point that is not close to an edge."""
-
-    def __init__(self, corners: Array, side: int, scale: Array) -> None:
-        self._origin = corners.min(axis=0)
-        self._scale = scale
-        # The upper and right edges of the box fall in an extra row and column.
-        self._stride = side + 1
-        x, y = ((corners - self._origin) * scale).T
-        cells = np.full(self._stride**2, _NEAR_EDGE, np.uint8)
-        clear = np.flatnonzero(~self._near_edges(x, y))
-        row, column = np.divmod(clear, self._stride)
-        cells[clear] = np.where(_Edges(x, y).enclose(column + 0.5, row + 0.5), _INSIDE, _OUTSIDE)
-        self._cells = cells
-
-    def look_up(self, x: Array, y: Array) -> Array:
-        """The verdicts on points that lie within the bounding box."""
-        column = ((x - self._origin[0]) * self._scale[0]).astype(np.intp)
-        row = ((y - self._origin[1]) * self._scale[1]).astype(np.intp)
-        verdicts: Array = self._cells[row * self._stride + column]
-        return verdicts
-
-    def _near_edges(self, x: Array, y: Array) -> Mask:
-        """Walk each edge in steps of half a cell, and mark the cells around every step."""
-        run, rise = np.roll(x, -1) - x, np.roll(y, -1) - y
-        steps = (2 * np.maximum(np.abs(run), np.abs(rise))).astype(np.intp) + 1
-        walked = np.zeros((self._stride + 2, self._stride + 2), bool)
-        for edge, rank in _pairs(steps):
-            fraction = rank / steps[edge]
-            row = (y[edge] + fraction * rise[edge]).astype(np.intp)
-            column = (x[edge] + fraction * run[edge]).astype(np.intp)
-            walked[row + 1, column + 1] = True
-        widened = walked[:-2] | walked[1:-1] | walked[2:]
-        return (widened[:, :-2] | widened[:, 1:-1] | widened[:, 2:]).ravel()
+def _along_edges(rows: Array, columns: Array, side: int) -> Mask:
+    """Walk each edge in steps of half a cell, and mark the cells that each step may touch."""
+    run, rise = np.roll(columns, -1) - columns, np.roll(rows, -1) - rows
+    steps = (2 * np.maximum(np.abs(run), np.abs(rise))).astype(np.intp) + 1
+    marked = np.zeros((side, side), bool)
+    for edge, rank in _pairs(steps):
+        fraction = (rank + 0.5) / steps[edge]
+        row, column = rows[edge] + fraction * rise[edge], columns[edge] + fraction * run[edge]
+        for down, across in product((-0.3, 0.3), repeat=2):
+            marked[(row + down).astype(np.intp), (column + across).astype(np.intp)] = True
+    return marked
 
 
 def _pairs(counts: Array) -> Iterator[tuple[Array, Array]]:
