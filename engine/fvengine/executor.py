@@ -28,6 +28,7 @@ class _Settings:
     threads: int = min(os.cpu_count() or 1, 8)
     progress: Callable[[float], None] | None = None
     cancel: Event | None = None
+    wait_for_turn: Callable[[], None] | None = None
 
 
 _DEFAULTS = _Settings()
@@ -55,8 +56,16 @@ def execution(
         threads or outer.threads,
         progress or outer.progress,
         cancel or outer.cancel,
+        outer.wait_for_turn,
     )
     with _using(settings):
+        yield
+
+
+@contextmanager
+def taking_turns(wait: Callable[[], None]) -> Iterator[None]:
+    """Have every thread of the work call `wait` at each point where it could be cancelled."""
+    with _using(replace(_settings.get(), wait_for_turn=wait)):
         yield
 
 
@@ -90,8 +99,14 @@ def _using(settings: _Settings) -> Iterator[None]:
         _settings.reset(token)
 
 
+def wait_for_turn() -> None:
+    if (wait := _settings.get().wait_for_turn) is not None:
+        wait()
+
+
 def checkpoint(fraction: float | None = None) -> None:
     """Stop here if the work is cancelled, and report progress if there is any."""
+    wait_for_turn()
     settings = _settings.get()
     if settings.cancel is not None and settings.cancel.is_set():
         raise Cancelled

@@ -11,15 +11,17 @@ from functools import partial
 from threading import Event
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from fvengine import Cancelled, Error, execution
-from fvengine.executor import checkpoint
+from fvengine.executor import checkpoint, taking_turns
+from fvpy.state.turns import Claim, Turns
 
 Result = TypeVar("Result")
 
 _MOST_AT_ONCE = 32
 _WORKER_NICENESS = 10
+_PULSE_MS = 5
 # A paint takes the interpreter's lock hundreds of times, and must not wait 5 ms for each.
 _SWITCH_SECONDS = 0.0002
 
@@ -56,6 +58,9 @@ class Jobs(QObject):
         self._next: dict[Hashable, Callable[[], None]] = {}
         self._is_closed = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._turns = Turns()
+        self._pulse = QTimer(self, interval=_PULSE_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._pulse.timeout.connect(self._beat)
 
     @property
     def is_idle(self) -> bool:
@@ -84,6 +89,9 @@ class Jobs(QObject):
         self.discard(key)
         job = Job(key, title, done, failed)
         self._running.append(job)
+        if not self._pulse.isActive():
+            self._pulse.start()
+            self._beat()
         self._pool.submit(self._run, job, work)
         self.changed.emit()
 
@@ -114,14 +122,23 @@ class Jobs(QObject):
         def note(fraction: float) -> None:
             job.fraction = fraction
 
+        claim = Claim(job.cancel, should_be_brief=not job.title)
         try:
             with execution(progress=note, cancel=job.cancel):
                 checkpoint()
-                result = work()
+                with taking_turns(partial(self._turns.wait, claim)):
+                    result = work()
         except Exception as failure:
             self._finished.emit(job, None, failure)
         else:
             self._finished.emit(job, [result], None)
+        finally:
+            self._turns.leave(claim)
+
+    def _beat(self) -> None:
+        self._turns.note_window_free()
+        if self.is_idle:
+            self._pulse.stop()
 
     def _deliver(self, job: Job, result: list[object] | None, failure: Exception | None) -> None:
         self._running.remove(job)

@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -10,6 +11,8 @@ from fvengine import Error, Table
 from fvengine.arrays import Mask
 from fvengine.documents.table import same_rows
 from fvengine.tasks.gestures.combining import depends_on_row_numbers
+from fvengine.tasks.plotting.axes import thinning
+from fvengine.tasks.plotting.draft import Draft, draft_of
 from fvpy.state.jobs import Jobs
 
 _STEPS_KEPT = 200
@@ -19,11 +22,14 @@ class Selection(QObject):
     """`mask` is what `text` evaluates to, or None when there is no text or it cannot be evaluated.
 
     `caution` is set when an edit has changed what the text means. The seed is fixed, so that a
-    random selection stays the same through edits.
+    random selection stays the same through edits. While a drag on a large table is ahead of `mask`,
+    pictures show the `draft`.
     """
 
     text_changed = Signal()
     changed = Signal()
+    dragged = Signal()  # the time to call `make_draft`
+    drafted = Signal()
 
     def __init__(self, table: Table, jobs: Jobs) -> None:
         super().__init__()
@@ -31,13 +37,15 @@ class Selection(QObject):
         self.seed = secrets.randbits(32)
         self.text = ""
         self.mask: Mask | None = None
+        self.draft: Draft | None = None
         self.count = 0
         self.error: Error | None = None
         self.caution = ""
         self.is_being_retyped = False  # the filter bar shows other text, which is not applied yet
         self.earlier: list[str] = []
         self.later: list[str] = []
-        self._is_respelt = False
+        self._is_respelt = self._is_draft_due = False
+        self._drafting = object()
 
     @property
     def is_pending(self) -> bool:
@@ -54,6 +62,19 @@ class Selection(QObject):
         if not amend and text.strip() != self.text:
             self.earlier, self.later = [*self.earlier[-_STEPS_KEPT:], self.text], []
         self._show(text.strip(), is_dragged=amend)
+
+    def make_draft(self) -> None:
+        """For a picture that is in view, and would show it."""
+        if self._is_draft_due and (step := thinning(self._table.nrows)) > 1:
+            self._is_draft_due = False
+            self._jobs.submit(
+                self._drafting,
+                "",
+                partial(draft_of, self._table, self.text, step),
+                self._show_draft,
+                lambda error: self._show_draft(None),
+                patient=True,
+            )
 
     def go_back(self) -> None:
         self.later.append(self.text)
@@ -88,6 +109,11 @@ class Selection(QObject):
 
     def _evaluate(self, *, is_dragged: bool = False) -> None:
         table, text, seed = self._table, self.text, self.seed
+        self._is_draft_due = is_dragged and bool(text)
+        if self._is_draft_due:
+            self.dragged.emit()
+        else:
+            self._drop_draft()
         if not text:
             self._jobs.discard(self)
             self._settle(None, 0, None)
@@ -109,3 +135,14 @@ class Selection(QObject):
     def _settle(self, mask: Mask | None, count: int, error: Error | None) -> None:
         self.mask, self.count, self.error = mask, count, error
         self.changed.emit()
+        if not self.is_pending:
+            self._drop_draft()
+
+    def _drop_draft(self) -> None:
+        self._jobs.discard(self._drafting)
+        self._show_draft(None)
+
+    def _show_draft(self, draft: Draft | None) -> None:
+        if draft is not self.draft:
+            self.draft = draft
+            self.drafted.emit()

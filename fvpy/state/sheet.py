@@ -23,6 +23,7 @@ class Sheet(QObject):
     """
 
     source_changed = Signal()
+    drafted = Signal()
     regions_changed = Signal()
     chosen_changed = Signal()
     standing_changed = Signal()  # whether the regions are saved, or are in the filter
@@ -48,6 +49,11 @@ class Sheet(QObject):
     def stored(self) -> Region:
         """Unlike `region`, it leaves out a drag that is under way."""
         return self.hdu.file.history.current.regions.get(self.key, EMPTY)
+
+    @property
+    def draft(self) -> Source | None:
+        """What stands in for the source while a selection is dragged."""
+        return None
 
     @property
     def can_be_drawn_on(self) -> bool:

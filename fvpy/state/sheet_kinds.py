@@ -69,10 +69,20 @@ class EventSheet(Sheet):
         table.column_renamed.connect(self._follow_renaming)
         table.changed.connect(self._follow_table)
         table.selection.changed.connect(self._follow_selection)
+        table.selection.dragged.connect(self._ask_for_draft)
+        table.selection.drafted.connect(self._follow_draft)
 
     @property
     def is_in_filter(self) -> bool:
         return self._term in self._filter
+
+    @property
+    def draft(self) -> Source | None:
+        draft, source = self.hdu.selection.draft, self.source
+        is_current = self._read is self.hdu.hdu and self._shows_selection
+        if draft and is_current and isinstance(source, EventSource) and source.thinned:
+            return replace(source.thinned, rows=draft.mask)
+        return None
 
     def select(self, part: Part) -> None:
         """Put that part of the regions in the filter."""
@@ -131,6 +141,18 @@ class EventSheet(Sheet):
     @property
     def _conditions(self) -> str:
         return without_term(self._filter, self._term) if self.follows_selection else ""
+
+    @property
+    def _shows_selection(self) -> bool:
+        return self._conditions == self.hdu.selection.text
+
+    def _ask_for_draft(self) -> None:
+        if self._is_wanted and self._shows_selection:
+            self.hdu.selection.make_draft()
+
+    def _follow_draft(self) -> None:
+        if self._shows_selection or self.hdu.selection.draft is None:
+            self.drafted.emit()
 
     def _follow_renaming(self, renaming: Renaming) -> None:
         x, y, self._term = map(renaming.of_expression, (*self.columns, self._term))

@@ -63,6 +63,7 @@ def column_term(table: TableUnit, position: int, span: Span, offset: int = 0) ->
             kernel=partial(_load, table, position, offset, convert),
             varies=True,
             takes_chunk=True,
+            is_of_own_row=offset == 0,
             key=(kind, position, offset),
             reads=position,
             is_bare=True,

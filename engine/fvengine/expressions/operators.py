@@ -217,7 +217,14 @@ def _string_equality(builder: Builder, symbol: str, left: Term, right: Term) -> 
     if kernel is None:
         return builder.elementwise("bool", span, COMPARISONS[symbol], left, right)
     equal = builder.term(
-        "bool", span, kernel, (), takes_chunk=True, reads=column.reads, row_bytes=column.cost
+        "bool",
+        span,
+        kernel,
+        (),
+        takes_chunk=True,
+        is_of_own_row=True,
+        reads=column.reads,
+        row_bytes=column.cost,
     )
     return equal if symbol == "==" else builder.elementwise("bool", span, np.logical_not, equal)
 

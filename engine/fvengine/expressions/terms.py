@@ -54,6 +54,7 @@ class Term:
     value: Values | None = None
     varies: bool = False  # from row to row
     takes_chunk: bool = False
+    is_of_own_row: bool = False  # takes the chunk only to read something of the same rows
     in_order: bool = False  # needs the chunks one after another
     may_refuse: bool = False  # some rows, which only running can tell
     key: Hashable = None  # terms with the same key are computed once

@@ -1,11 +1,11 @@
 """The picture of the current table."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from fvpy.state.imports import import_slow_modules
 from fvpy.state.open_hdu import OpenHdu
 from fvpy.widgets.shell import Shell, dispose_of
 
@@ -49,7 +49,7 @@ class ImagePanel(QStackedWidget):
             self._workspace.jobs.submit(
                 self,
                 "",
-                lambda: import_module(f"{__package__}.view"),
+                lambda: import_slow_modules(f"{__package__}.view"),
                 lambda _: self._show_current(),
                 self._workspace.reports.refusal,
             )

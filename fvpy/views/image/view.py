@@ -202,6 +202,7 @@ class ImageView(QWidget):
         for method, own in (("disconnect", self.items.sheet), ("connect", sheet)):
             if own is not None:
                 getattr(own.source_changed, method)(self._source_changed)
+                getattr(own.drafted, method)(self._redraw)
                 getattr(own.regions_changed, method)(self._regions_changed)
                 getattr(own.chosen_changed, method)(self._regions_changed)
         self.sheet = self.items.sheet = self.visitors.own = sheet
@@ -280,6 +281,9 @@ class ImageView(QWidget):
         if source is None:
             self._frames.stop()
             self._failed(Error(self.sheet.trouble))
+            return
+        if (draft := self.sheet.draft) is not None:
+            self._frames.sketch(partial(self._maker(draft, self.display, self._coarse_memo), view))
             return
         # A change of colours alone is quick, and needs no stand-in.
         is_new, self._drawn = self._drawn != (source, view), (source, view)

@@ -1,6 +1,8 @@
 """Making plots a part at a time, since all their widgets at once would stall the window."""
 
+import time
 from collections.abc import Callable, Generator
+from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
 from fvengine.expressions.tokens import quote_name
@@ -12,6 +14,8 @@ from fvpy.widgets.shell import Shell, dispose_of
 if TYPE_CHECKING:
     from fvpy.views.plot.kinds.content import Content
     from fvpy.views.plot.plot import Plot
+
+_REST_SECONDS = 0.01
 
 # It yields wherever the window may breathe, and returns the plot.
 Stages: TypeAlias = Generator[None, None, "Plot"]
@@ -30,7 +34,9 @@ def build(shell: Shell, table: OpenTable, stages: Stages, done: "Callable[[Plot]
         except StopIteration as end:
             done(end.value)
         else:
-            workspace.jobs.submit(object(), "", tuple, go_on, workspace.reports.refusal)
+            workspace.jobs.submit(
+                object(), "", partial(time.sleep, _REST_SECONDS), go_on, workspace.reports.refusal
+            )
 
     go_on()
 

@@ -1,13 +1,13 @@
 """The plots of the current table, as tabs, and those of any table that float."""
 
 from functools import partial
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QTabWidget
 
 from fvengine.tasks.timing.clock import energy_column
+from fvpy.state.imports import import_slow_modules
 from fvpy.state.open_hdu import OpenHdu, OpenTable
 from fvpy.views.plot import building
 from fvpy.views.plot.defaults import Pair, opens_with_plots
@@ -188,5 +188,5 @@ class PlotPanel(QStackedWidget):
 
 
 def _import_plotting() -> None:
-    for module in ("light_curve.plot", "kinds.histogram", "kinds.scatter"):
-        import_module(f"{__package__}.{module}")
+    modules = ("light_curve.plot", "kinds.histogram", "kinds.scatter")
+    import_slow_modules(*(f"{__package__}.{module}" for module in modules))

@@ -98,6 +98,8 @@ class Plot(QWidget):
     def dispose(self) -> None:
         self._soon.timeout.disconnect()
         self.good_time.changed.disconnect(self._redraw)
+        self.table.selection.dragged.disconnect(self._ask_for_draft)
+        self.table.selection.drafted.disconnect(self._follow_draft)
         self._frames.stop()
         self.visitors.dispose()
         self.content.dispose()
@@ -152,30 +154,37 @@ class Plot(QWidget):
             self.options.rows.currentIndexChanged,
         ):
             signal.connect(self._rows_changed)
+        table.selection.dragged.connect(self._ask_for_draft)
+        table.selection.drafted.connect(self._follow_draft)
         table.row_changed.connect(self._row_changed)
         self._workspace.tools.changed.connect(self._show_status)
 
-    def _shown(self) -> Mask | None:
-        table, choice = self.table, self.options.rows.currentText()
-        if choice != CURRENT_ROW:
-            return table.selection.mask if choice == SELECTED_ROWS else None
-        mask = np.zeros(table.hdu.nrows, bool)
-        mask[table.row or 0 :][:1] = True
-        return mask
-
-    def _rows_changed(self) -> None:
-        table, looks = self.table, self.table.subsets
-        subsets = scope_of(table.hdu).table.subsets.items()
+    def _rows(self, selected: Mask | None, step: int = 1) -> Rows:
+        """Of every `step`th row, as `selected` is."""
+        table, looks, choice = self.table, self.table.subsets, self.options.rows.currentText()
         highlights = [
-            Highlight(name, mask, looks.colour(name, SUBSETS))
-            for name, mask in subsets
+            Highlight(name, mask[::step], looks.colour(name, SUBSETS))
+            for name, mask in scope_of(table.hdu).table.subsets.items()
             if name not in looks.hidden
         ]
-        if table.selection.mask is not None:
-            highlights.append(Highlight("selected", table.selection.mask, None))
-        self.content.set_rows(
-            Rows(self._shown(), tuple(highlights)), is_wanted_now=self.isVisible()
-        )
+        if selected is not None:
+            highlights.append(Highlight("selected", selected, None))
+        if choice != CURRENT_ROW:
+            return Rows(selected if choice == SELECTED_ROWS else None, tuple(highlights))
+        current = np.zeros(table.hdu.nrows, bool)
+        current[table.row or 0 :][:1] = True
+        return Rows(current[::step], tuple(highlights))
+
+    def _rows_changed(self) -> None:
+        self.content.set_rows(self._rows(self.table.selection.mask), is_wanted_now=self.isVisible())
+
+    def _ask_for_draft(self) -> None:
+        if self.isVisible() and self.content.coarse_composer() is not None:
+            self.table.selection.make_draft()
+
+    def _follow_draft(self) -> None:
+        if self.content.coarse_composer() is not None:
+            self._redraw()
 
     def _row_changed(self) -> None:
         if self.options.rows.currentText() == CURRENT_ROW:
@@ -228,10 +237,18 @@ class Plot(QWidget):
             self._frames.stop()
             self._show(Scene(notes=[self.content.trouble] if self.content.trouble else []))
             return
+        if (sketch := self._banded(self._draft_composer())) is not None:
+            self._frames.sketch(partial(sketch, view, colours()))
+            return
         coarse = self._banded(self.content.coarse_composer())
         self._frames.request(
             partial(compose, view, colours()), partial(coarse, view, colours()) if coarse else None
         )
+
+    def _draft_composer(self) -> Composer | None:
+        if (draft := self.table.selection.draft) is None:
+            return None
+        return self.content.draft_composer(self._rows(draft.mask, draft.step), draft.step)
 
     def _show(self, scene: Scene) -> None:
         self.figure.show_scene(scene)

@@ -1,7 +1,6 @@
 """The spectrum view of the current table."""
 
 from contextlib import suppress
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize
@@ -9,6 +8,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from fvengine import Error, Table
 from fvengine.tasks.spectra.reading import Spectra, data_column
+from fvpy.state.imports import import_slow_modules
 from fvpy.state.open_hdu import OpenHdu, OpenTable
 from fvpy.widgets.shell import Shell, dispose_of
 
@@ -76,7 +76,7 @@ class SpectrumPanel(QStackedWidget):
 
 def _is_worth_opening(table: Table) -> bool:
     """Not for samples of one channel. A table with a fault opens, for the view to tell of it."""
-    import_module(f"{__package__}.view")
+    import_slow_modules(f"{__package__}.view")
     with suppress(Error):
         return table.nrows == 0 or Spectra(table).block(0).axes.channels != 1
     return True

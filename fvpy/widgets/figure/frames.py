@@ -49,5 +49,10 @@ class Frames(Generic[Frame]):
         else:
             self._jobs.submit((self, "coarse"), "", coarse, show_coarse, self._failed, patient=True)
 
+    def sketch(self, coarse: Callable[[], Frame]) -> None:
+        """A coarse frame that no full one follows."""
+        self._jobs.discard((self, "full"))
+        self._jobs.submit((self, "coarse"), "", coarse, self._show, self._failed, patient=True)
+
     def stop(self) -> None:
         self._jobs.discard(self)

@@ -58,7 +58,11 @@ def _subset(call: Call) -> Term:
             f"This table has no subset named {name}.{did_you_mean(near)}", *near
         )
     return call.term(
-        "bool", lambda chunk: Values(mask[chunk.start : chunk.stop]), (), takes_chunk=True
+        "bool",
+        lambda chunk: Values(mask[chunk.start : chunk.stop]),
+        (),
+        takes_chunk=True,
+        is_of_own_row=True,
     )
 
 

@@ -20,7 +20,7 @@ Range: TypeAlias = tuple[float, float]
 
 # Beyond these, the width of a range or of a pixel would overflow.
 LARGEST, NARROWEST = 1e300, 1e-290
-_MOST_DRAWN_AT_ONCE, _POINTS_OF_A_STAND_IN = 3_000_000, 400_000
+_MOST_DRAWN_AT_ONCE, _POINTS_OF_A_STAND_IN = 3_000_000, 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +131,7 @@ def pixel_of(values: Array, span: Range, count: int) -> Array:
 
 def cells_of(x: Array, y: Array, view: Viewport, wanted: Mask | None) -> tuple[Array | None, Array]:
     """Which points are in view, or None if all are, and the pixel of each, counted row by row."""
+    x, y = np.ascontiguousarray(x), np.ascontiguousarray(y)
     in_view = x >= view.x[0]
     for is_within in (x <= view.x[1], y >= view.y[0], y <= view.y[1], wanted):
         if is_within is not None:

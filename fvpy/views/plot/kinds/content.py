@@ -35,6 +35,10 @@ class Rows:
     shown: Mask | None = None
     highlights: tuple[Highlight, ...] = ()
 
+    def thinned(self, step: int) -> "Rows":
+        highlights = tuple(own._replace(mask=own.mask[::step]) for own in self.highlights)
+        return Rows(None if self.shown is None else self.shown[::step], highlights)
+
 
 class Content(QObject):
     """`fields` go above the plot, and `options` on a page of their own."""
@@ -78,6 +82,10 @@ class Content(QObject):
 
     def coarse_composer(self) -> Composer | None:
         """One that is much quicker, if `composer` is slow."""
+        return None
+
+    def draft_composer(self, rows: Rows, step: int) -> Composer | None:
+        """A coarse one, if this kind has any, for `rows` that are already thinned by `step`."""
         return None
 
     def set_rows(self, rows: Rows, *, is_wanted_now: bool) -> None:

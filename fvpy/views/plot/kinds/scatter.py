@@ -17,7 +17,7 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.views.plot.axis_field import AxisField
 from fvpy.views.plot.defaults import Pair
-from fvpy.views.plot.kinds.content import Content, label_of
+from fvpy.views.plot.kinds.content import Content, Rows, label_of
 from fvpy.views.plot.kinds.forms import axis_row, form
 from fvpy.views.plot.kinds.scatter_scene import Trace, compose, compose_coarsely
 from fvpy.widgets.controls import choice, label, panel, row, stack, tool_button
@@ -126,12 +126,20 @@ class Scatter(Content):
         return partial(compose, traces, faults, self.rows) if traces else None
 
     def coarse_composer(self) -> Composer | None:
+        step = thinning(sum(trace.series.nrows * trace.series.size for trace in self._thinnable))
+        return self.draft_composer(self.rows.thinned(step), step) if step > 1 else None
+
+    def draft_composer(self, rows: Rows, step: int) -> Composer | None:
+        traces = self._thinnable
+        return partial(compose_coarsely, traces, rows, step) if traces else None
+
+    @property
+    def _thinnable(self) -> list[Trace]:
+        """All the traces, or none. A line through some of its points would be another line."""
         with suppress(Error):
             traces = [trace for series in self.all_series if (trace := series.trace())]
-            step = thinning(sum(trace.series.nrows * trace.series.size for trace in traces))
-            if step > 1 and not any(trace.has_line for trace in traces):
-                return partial(compose_coarsely, traces, self.rows, step)
-        return None
+            return [] if any(trace.has_line for trace in traces) else traces
+        return []
 
     def points_of(self, row: int) -> Array:
         places = [np.zeros((0, 2))]

@@ -57,11 +57,9 @@ def compose(
 def compose_coarsely(
     traces: Sequence[Trace], rows: Rows, step: int, view: Viewport, shades: Colours
 ) -> Scene:
-    """From every `step`th row. Its counts and row numbers would mislead, so it gives none."""
+    """Of every `step`th row, as `rows` are. It gives no counts or row numbers, which would lie."""
     thinned = [replace(trace, series=trace.series.thinned(step)) for trace in traces]
-    highlights = tuple(own._replace(mask=own.mask[::step]) for own in rows.highlights)
-    shown = None if rows.shown is None else rows.shown[::step]
-    return replace(compose(thinned, (), Rows(shown, highlights), view, shades), notes=[], probes=())
+    return replace(compose(thinned, (), rows, view, shades), notes=[], probes=())
 
 
 def _add_trace(

@@ -1,11 +1,14 @@
 """An event list as an image, whose regions select its rows."""
 
+from threading import Event
+
 import numpy as np
 import pytest
 from astropy.coordinates import angular_separation
 from astropy.io import fits
 from PySide6.QtTest import QTest
 
+from fvengine import Table
 from tests.fvpy.window.driver import HAND_MS, LEFT, NO_MODIFIER
 from tests.fvpy.window.images.pictures import SKY, X, Y
 
@@ -214,3 +217,24 @@ def test_events_with_only_ra_and_dec_are_projected_so_that_a_circle_is_a_cone(
     assert (
         (tmp_path / "out.reg").read_text().endswith(f'fk5\ncircle({centre[0]},{centre[1]},7200")\n')
     )
+
+
+def test_a_drag_on_a_large_table_is_shown_before_all_rows_are_selected(pictures, monkeypatch):
+    monkeypatch.setattr("fvengine.tasks.plotting.axes._MOST_DRAWN_AT_ONCE", 100)
+    monkeypatch.setattr("fvengine.tasks.plotting.axes._POINTS_OF_A_STAND_IN", 1000)
+    view, app = pictures.open_events(), pictures.app
+    app.press("Ctrl+P")
+    may_select, select = Event(), Table.select
+    monkeypatch.setattr(Table, "select", lambda *a, **k: may_select.wait(20) and select(*a, **k))
+
+    def markers():
+        return [len(layer.points) for layer in app.plot.figure.scene.layers]
+
+    everything = view.made
+    app.selection.set_text("Y <= 20", amend=True)
+    app.qtbot.waitUntil(lambda: markers() == [800, 200] and view.made is not everything)
+    assert app.selection.mask is None
+    may_select.set()
+    app.settle()
+    assert (markers(), app.selection.draft) == ([8000, 2000], None)
+    assert view.made.summary.startswith("X, Y of 2,000 rows")

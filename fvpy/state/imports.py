@@ -1,0 +1,25 @@
+"""Importing in a background job, without holding up the window."""
+
+import sys
+from importlib import import_module
+
+from fvengine.executor import wait_for_turn
+
+
+class _GivingWay:
+    """A finder that finds nothing. It is asked first about every module, and so can pause."""
+
+    @staticmethod
+    def find_spec(*request: object) -> None:
+        wait_for_turn()
+
+
+def import_slow_modules(*names: str) -> None:
+    """An import keeps the interpreter busy, and has no other point at which it could wait."""
+    if _FINDER not in sys.meta_path:
+        sys.meta_path.insert(0, _FINDER)
+    for name in names:
+        import_module(name)
+
+
+_FINDER = _GivingWay()
