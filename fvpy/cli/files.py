@@ -9,7 +9,6 @@ from pathlib import PurePath
 import fvengine
 from fvengine import HDU, Document, Error, Table
 from fvengine.arrays import Mask
-from fvengine.fits.groups import with_groups
 from fvengine.fits.locate import parse_spec
 from fvengine.spelling import listed
 from fvengine.tasks.summary import first_table
@@ -57,18 +56,11 @@ class Input:
             return table
         checked(table, self.row_filter, as_filter=True)
         with pointing_into(self.row_filter):
-            return rows_where(table, self.row_filter, self.seed)
+            return table.filter(self.row_filter, seed=self.seed)
 
     def named(self) -> HDU | None:
         """The HDU that is named or filtered."""
         return self.filtered() if self.row_filter else self.hdu
-
-
-def rows_where(table: Table, condition: str, seed: int | None) -> Table:
-    """As `Table.filter`, but for random groups too, which stay random groups."""
-    if table.kind != "random groups":
-        return table.filter(condition, seed=seed)
-    return table._with_unit(with_groups(table._unit, table.select(condition, seed=seed)))
 
 
 def open_input(

@@ -10,7 +10,7 @@ from fvengine.documents.table import scope_of
 from fvengine.executor import stage
 from fvengine.tasks.listing import value_lines
 from fvengine.tasks.statistics import Statistics, statistics
-from fvpy.cli.files import Output, open_input, rows_where
+from fvpy.cli.files import Output, open_input
 from fvpy.cli.reporting import checked, harmless, pointing_into, print_aligned, warn
 
 
@@ -61,7 +61,7 @@ def select(options: Namespace) -> None:
     table = open_input(options.file, options.seed).filtered()
     checked(table, options.expr, as_filter=True)
     with stage(0, 0.4), pointing_into(options.expr):
-        kept = rows_where(table, options.expr, options.seed)
+        kept = table.filter(options.expr, seed=options.seed)
     with stage(0.4, 1):
         output.save(kept)
     if kept.nrows == 0:

@@ -32,7 +32,7 @@ from fvengine.expressions.scope import Scope
 from fvengine.expressions.terms import Type, columns_read, describe
 from fvengine.fits.columns import Column
 from fvengine.fits.create import empty_primary
-from fvengine.fits.groups import as_binary_table
+from fvengine.fits.groups import as_binary_table, with_groups
 from fvengine.fits.remapping import row_numbers, with_new_rows, with_rows
 from fvengine.fits.restructure import require_editable
 from fvengine.fits.units import TableUnit
@@ -117,12 +117,11 @@ class Table(HDU):
     @recorded
     def filter(self, expr: str, *, seed: int | None = None) -> Self:
         """Keep only the rows that `select` gives."""
-        require_editable(self._unit)
         program = check(scope_of(self), expr, as_filter=True)
         with stage(0, 0.8):
             mask = runner.select(program, seed)
         with stage(0.8, 1):
-            kept = with_rows(self._unit, row_numbers(mask))
+            kept = _keeping(self._unit, mask)
         return self._with_unit(with_history(kept, f"kept the rows where {program.one_line}"))
 
     @recorded
@@ -204,10 +203,7 @@ class Table(HDU):
     def delete_rows(self, rows: RowChoice) -> Self:
         """Delete the rows of a number, a slice, a list or a boolean mask."""
         kept = ~row_mask(rows, self.nrows)
-        with stage(0, 0.5):
-            numbers = row_numbers(kept)
-        with stage(0.5, 1):
-            return self._with_unit(self._unit if kept.all() else with_rows(self._unit, numbers))
+        return self._with_unit(self._unit if kept.all() else _keeping(self._unit, kept))
 
     @recorded
     def insert_column(
@@ -287,6 +283,15 @@ class Table(HDU):
         unit = super()._unit
         assert isinstance(unit, TableUnit)
         return unit
+
+
+def _keeping(table: TableUnit, kept: Mask) -> TableUnit:
+    if table.kind == "random groups":
+        return with_groups(table, kept)
+    with stage(0, 0.5):
+        numbers = row_numbers(kept)
+    with stage(0.5, 1):
+        return with_rows(table, numbers)
 
 
 def scope_of(table: Table) -> Scope:

@@ -50,10 +50,9 @@ def with_groups(groups: TableUnit, kept: Mask) -> TableUnit:
         len(rows), lambda part: np.copyto(data[part], stored[rows[part]]), row_bytes=stored.shape[1]
     )
     header = with_count(groups.header, "GCOUNT", len(rows))
-    return as_table(
-        replace(groups, header=header, data=data.reshape(-1), stored=None, missing=0),
-        axes_of(header),
-    )
+    fewer = replace(groups, header=header, data=data.reshape(-1), stored=None, missing=0)
+    subsets = {name: mask[kept] for name, mask in groups.subsets.items()}
+    return replace(as_table(fewer, axes_of(header)), subsets=subsets)
 
 
 def _plan(groups: TableUnit, position: int) -> ColumnPlan:

@@ -138,6 +138,24 @@ def test_groups_convert_to_a_table_that_can_be_edited(folder):
     assert fitsverify_errors(table.document.path) == 0
 
 
+@pytest.mark.parametrize(
+    "drop", [lambda table: table.filter("#row != 2"), lambda table: table.delete_rows(1)]
+)
+def test_groups_that_are_kept_stay_groups(folder, drop):
+    stored = folder.open(groups(SAMPLES), numbers())[0]
+    kept = drop(stored.define_subset("last", [2]))
+    assert kept.select('subset("last")').tolist() == [False, True]
+    with fits.open(folder.save(kept)) as theirs:
+        assert theirs[0].header["GCOUNT"] == 2
+        assert theirs[0].data.par("DATE").tolist() == [2447001.5, 2447001.5 + 2 * 2.0**-20]
+        assert theirs[1].data.field(0).tolist() == [10, 20, 30]
+
+
+def test_keeping_no_group_leaves_a_file_that_opens(folder):
+    none = folder.reopen(folder.open(groups(SAMPLES), numbers())[0].filter("F"))
+    assert (none.kind, none.nrows, listed(none.document[1])) == ("random groups", 0, [10, 20, 30])
+
+
 def test_real_groups_agree_with_astropy_before_and_after_converting(samples, folder):
     path = samples / "paper_random_groups.uvfits"
     stored = fvengine.open(path)[0]
