@@ -1,12 +1,13 @@
 """Where the names and the rows lie in a file of plain text."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import dropwhile, islice
 
 from fvengine.errors import Error
 from fvengine.spelling import counted, shortened
+from fvengine.tasks.text_tables.batches import Batch, Columns, batches, regular_columns
 from fvengine.tasks.text_tables.flat_writers import TEXT_COLUMNS
 from fvengine.tasks.text_tables.formats import format_of
 from fvengine.tasks.text_tables.header_rows import Top, is_units, top_of, unit_text, usual_width
@@ -50,28 +51,46 @@ class Arrangement:
         """Whether the fields of a short row can still be told apart."""
         return self.separator not in (BLANK, WIDE_GAP)
 
-    def rows(self, notes: list[str]) -> Iterator[Record]:
+    def batches(self, notes: list[str]) -> Iterator[Batch]:
         """Every row, with a field for each column."""
-        lines = (line for line in self.file.lines() if line[0] >= self.start)
         odd: dict[str, list[int]] = {}
-        last = None
-        for row in self.records(lines):
+
+        def complete(row: Record) -> Record | None:
             if row.fields == self.names and self.width > 1 and self.rule_length is None:
                 _tally(odd, "repeated the column names, and was skipped", row)
-            elif self._is_row(row):
-                if len(row.fields) < self.width:
-                    _tally(odd, "had too few fields, and was filled with empty ones", row)
-                yield (last := self._complete(row))
+                return None
+            if not self._is_row(row):
+                return None
+            if len(row.fields) < self.width:
+                _tally(odd, "had too few fields, and was filled with empty ones", row)
+            return self._complete(row)
+
+        lines = dropwhile(lambda line: line[0] < self.start, self.file.lines())
+        last = None
+        for last in batches(lines, self._ordinary_rows, self.records, complete):
+            yield last
         for what, (first, count) in odd.items():
             others = f" (as with {counted(count - 1, 'more line')})" if count > 1 else ""
             notes.append(f"Line {first} {what}{others}.")
-        if last and _TOTALS.fullmatch(next(filter(None, last.fields), "")):
-            notes.append(f"Line {last.number} looks like totals, and was kept as the last row.")
+        if last and _TOTALS.fullmatch(next((c[-1] for c in last.columns if c[-1]), "")):
+            notes.append(
+                f"Line {last.numbers[-1]} looks like totals, and was kept as the last row."
+            )
 
     def records(self, lines: Iterable[Line]) -> Iterator[Record]:
         if isinstance(self.separator, str):
             return records(lines, self.separator, is_remark=self._is_comment)
         return (Record(number, line, cut(line, self.separator)) for number, line in lines)
+
+    def _ordinary_rows(self, lines: Sequence[str]) -> Columns | None:
+        """None if any line could be a comment, a rule, an empty row or the names again."""
+        if any(map(_COMMENT_MARK.match, lines)) or any(map(_DECORATION.fullmatch, lines)):
+            return None
+        columns = regular_columns(lines, self.separator, self.width)
+        if not columns or (self.names and self.names[0] in columns[0]):
+            return None
+        is_filled = all(columns[0]) or all(map(any, zip(*columns, strict=True)))
+        return columns if is_filled else None
 
     def _is_comment(self, line: str) -> bool:
         """A line such as `#N/A,2` or `#3,4` that has the fields of a row is no comment."""

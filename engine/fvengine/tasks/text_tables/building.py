@@ -1,18 +1,16 @@
 """Making a binary table from chunks of values whose number and sizes are not known beforehand."""
 
 import math
-import pickle
-import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fvengine.arrays import Array, Shape, Values
 from fvengine.documents.destination import layout_for
 from fvengine.errors import Error
-from fvengine.executor import checkpoint, each_chunk, stage
+from fvengine.executor import each_chunk, stage
 from fvengine.fits.cells import Cells
 from fvengine.fits.columns import MAX_COLUMNS, table_columns
 from fvengine.fits.create import empty_table
@@ -21,12 +19,12 @@ from fvengine.fits.header import with_keyword
 from fvengine.fits.null_marker import mark_nulls, needs_marker
 from fvengine.fits.restructure import ColumnPlan, with_columns
 from fvengine.fits.units import TableUnit
-from fvengine.scratch import allocate, require_room
+from fvengine.scratch import allocate
 from fvengine.tasks.text_tables.names import distinct
 from fvengine.tasks.text_tables.respelling import Respeller
+from fvengine.tasks.text_tables.spooling import ChunkSpool
 
 _LONGEST_NAME = 64
-_LARGEST_SPOOL_IN_MEMORY = 32 << 20
 _STORAGE: dict[str, tuple[str, int | None]] = {
     "b1": ("L", None), "u1": ("B", None), "i2": ("I", None), "i4": ("J", None), "i8": ("K", None),
     "i1": ("B", -(2**7)), "u2": ("I", 2**15), "u4": ("J", 2**31), "u8": ("K", 2**63),
@@ -64,18 +62,17 @@ def build_table(
     names = _names([respell(heading.name) for heading in headings], notes)
     columns = [_Column(heading) for heading in headings]
     nrows = 0
-    with tempfile.SpooledTemporaryFile(_LARGEST_SPOOL_IN_MEMORY) as spool:
-        with stage(0, 0.85):
-            for chunk in chunks:
-                pieces = [c.measured(p, respell) for c, p in zip(columns, chunk, strict=True)]
-                nrows += len(chunk[0].values.data if chunk[0].lengths is None else chunk[0].lengths)
-                _spool(pieces, spool)
-        for column in columns:
-            column.allocate(nrows)
-        with stage(0.85, 1):
-            for pieces in _unspooled(spool):
-                for column, piece in zip(columns, pieces, strict=True):
-                    column.store(piece)
+    spool = ChunkSpool[list[Piece]]()
+    with stage(0, 0.85):
+        for chunk in chunks:
+            spool.add([c.measured(p, respell) for c, p in zip(columns, chunk, strict=True)])
+            nrows += len(chunk[0].values.data if chunk[0].lengths is None else chunk[0].lengths)
+    for column in columns:
+        column.allocate(nrows)
+    with stage(0.85, 1):
+        for pieces in spool.drain():
+            for column, piece in zip(columns, pieces, strict=True):
+                column.store(piece)
     with stage(1, 1):
         table = _assembled(empty_table(respell(name), nrows), columns, names, respell)
     notes += respell.notes()
@@ -89,21 +86,6 @@ def _names(given: list[str], notes: list[str]) -> list[str]:
             cause = "too long" if len(old) > _LONGEST_NAME else "taken"
             notes.append(f"Column {number} is called {new}, since the name {old} is {cause}.")
     return names
-
-
-def _spool(pieces: list[Piece], spool: IO[bytes]) -> None:
-    content = pickle.dumps(pieces)
-    if spool.tell() + len(content) > _LARGEST_SPOOL_IN_MEMORY:
-        require_room(len(content))
-    spool.write(content)
-
-
-def _unspooled(spool: IO[bytes]) -> Iterator[list[Piece]]:
-    end = spool.tell()
-    spool.seek(0)
-    while spool.tell() < end:
-        yield pickle.load(spool)
-        checkpoint(spool.tell() / end)
 
 
 class _Column:
@@ -124,7 +106,7 @@ class _Column:
             self._longest = int(piece.lengths.max(initial=self._longest))
         if self.heading.dtype.kind != "O":
             return piece
-        strings = np.array(list(map(respell, data.ravel().tolist())), "S").reshape(data.shape)
+        strings = np.array(respell.each(data.ravel().tolist()), "S").reshape(data.shape)
         self._longest = max(self._longest, strings.itemsize)
         return Piece(Values(strings, null))
 

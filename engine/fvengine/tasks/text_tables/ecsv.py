@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -12,11 +13,12 @@ import numpy as np
 from fvengine.arrays import Rows, Shape, Values
 from fvengine.errors import Error
 from fvengine.spelling import counted, shortened
+from fvengine.tasks.text_tables.batches import batches, regular_columns
 from fvengine.tasks.text_tables.building import Heading, Piece
 from fvengine.tasks.text_tables.excerpt import Excerpt, Source
 from fvengine.tasks.text_tables.flat_writers import on_one_line
 from fvengine.tasks.text_tables.literals import TRUE_WORDS
-from fvengine.tasks.text_tables.splitting import BLANK, Record, batches, quoted, records
+from fvengine.tasks.text_tables.splitting import BLANK, Record, quoted, records
 from fvengine.textfiles import TextFile
 
 SIGNATURE = "# %ECSV"
@@ -127,32 +129,36 @@ def _heading(entry: dict[str, Any]) -> Heading:
 
 def _chunks(file: TextFile, delimiter: str, headings: list[Heading]) -> Iterator[list[Piece]]:
     lines = (line for line in file.lines() if line[1].strip() and not line[1].startswith("#"))
-    rows = records(lines, delimiter)
-    next(rows, None)
-    for batch in batches(rows):
-        for row in batch:
-            if len(row.fields) != len(headings):
-                raise Error(
-                    f"Line {row.number} has {counted(len(row.fields), 'field')}, but the header"
-                    f" declares {counted(len(headings), 'column')}."
-                )
-        yield [_checked_piece(heading, batch, at) for at, heading in enumerate(headings)]
+    split = partial(records, delimiter=delimiter)
+    at_once = partial(regular_columns, separator=delimiter, width=len(headings))
+
+    def complete(row: Record) -> Record:
+        if len(row.fields) != len(headings):
+            raise Error(
+                f"Line {row.number} has {counted(len(row.fields), 'field')}, but the header"
+                f" declares {counted(len(headings), 'column')}."
+            )
+        return row
+
+    next(split(lines), None)  # the names
+    for numbers, columns in batches(lines, at_once, split, complete):
+        yield [_checked_piece(*pair, numbers) for pair in zip(headings, columns, strict=True)]
 
 
-def _checked_piece(heading: Heading, rows: list[Record], at: int) -> Piece:
+def _checked_piece(heading: Heading, fields: Sequence[str], numbers: Sequence[int]) -> Piece:
     try:
-        return _piece(heading, [row.fields[at] for row in rows])
+        return _piece(heading, fields)
     except (ValueError, TypeError, ArithmeticError, RecursionError):
-        if len(rows) > 1:
-            for half in (rows[: len(rows) // 2], rows[len(rows) // 2 :]):
-                _checked_piece(heading, half, at)
+        if middle := len(fields) // 2:
+            for half in (slice(middle), slice(middle, None)):
+                _checked_piece(heading, fields[half], numbers[half])
         raise Error(
-            f"Line {rows[0].number}: {shortened(rows[0].fields[at])} is not of the type that the"
-            f" header declares for {heading.name}."
+            f"Line {numbers[0]}: {shortened(fields[0])} is not of the type that the header"
+            f" declares for {heading.name}."
         ) from None
 
 
-def _piece(heading: Heading, fields: list[str]) -> Piece:
+def _piece(heading: Heading, fields: Sequence[str]) -> Piece:
     is_paired = heading.dtype.kind == "c" and any(field.startswith("[") for field in fields)
     if not (heading.shape or heading.is_variable or is_paired):
         return Piece(_values(heading, [field or None for field in fields], (len(fields),)))

@@ -68,15 +68,18 @@ def import_table(
 
     def table() -> TableUnit:
         start = _start(file)
-        with stage(0, 0.4):
-            if start.startswith(ecsv.SIGNATURE):
+        is_ecsv = start.startswith(ecsv.SIGNATURE)
+        # ECSV declares its types, and so needs no first pass.
+        first_pass = 0 if is_ecsv else 0.6
+        with stage(0, first_pass):
+            if is_ecsv:
                 name, headings, chunks = ecsv.read(file)
             elif start.startswith("<") and re.search(r"<(\?xml|(\w+:)?VOTABLE)\b", start):
                 name, headings, chunks = votable.read(file, notes)
             else:
                 arrangement = arrangement_of(file, delimiter, header_line, notes)
                 name, (headings, chunks) = "", plain.read(arrangement, mark, notes, raw=raw)
-        with stage(0.4, 1):
+        with stage(first_pass, 1):
             return build_table(name or _DEFAULT_NAME, headings, chunks, notes)
 
     try:

@@ -79,14 +79,14 @@ def is_word(field: str) -> bool:
     return spelling(field) in (Spelling.WORD, Spelling.IDENTIFIER)
 
 
-def shapes(fields: Sequence[str]) -> set[str]:
-    """The fields with 9 for every digit but a leading zero: few, and spelt like the fields."""
+def shapes(fields: Sequence[str]) -> Sequence[str]:
+    """The fields with 9 for every digit but a leading zero. Few differ, and they spell alike."""
     text = "\n" + "\n".join(fields)
     if text.count("\n") != len(fields) or "\x01" in text:
-        return set(fields)
+        return fields
     for lead in ("\n", "\n-", "\n+"):
         text = text.replace(f"{lead}0", f"{lead}\x01")
-    return set(text[1:].translate(_SHAPES).split("\n"))
+    return text[1:].translate(_SHAPES).split("\n")
 
 
 def plainly(text: str, mark: Mark) -> str:

@@ -27,7 +27,8 @@ from fvengine.tasks.text_tables.literals import (
     suits,
 )
 from fvengine.tasks.text_tables.separators import Separator
-from fvengine.tasks.text_tables.splitting import Quoted, Record, batches
+from fvengine.tasks.text_tables.splitting import Quoted
+from fvengine.tasks.text_tables.spooling import ChunkSpool
 
 _TEXT = np.dtype(object)
 _DIGITS_IN_32_BITS = 9
@@ -52,13 +53,13 @@ class _Profile:
     has_bare: bool = False
     is_text: bool = False
 
-    def add(self, fields: Sequence[str], rows: Sequence[Record]) -> None:
-        found = shapes(fields)
+    def add(self, fields: Sequence[str], numbers: Sequence[int]) -> None:
+        found = set(shapes(fields))
         kinds = set(map(spelling, found))
         for kind in kinds - self.examples.keys():
             places = (n for n, text in enumerate(fields) if spelling(text) is kind)
             at = next(places, 0)
-            self.examples[kind] = f"{shortened(fields[at])} in line {rows[at].number}"
+            self.examples[kind] = f"{shortened(fields[at])} in line {numbers[at]}"
         self.has_bare = self.has_bare or any(f and type(f) is not Quoted for f in fields)
         marked = (s for s in found if spelling(s) in (Spelling.POINT, Spelling.COMMA))
         self.has_fractions = self.has_fractions or not all(map(_is_grouped_integer, marked))
@@ -72,6 +73,10 @@ class _Profile:
     @property
     def kinds(self) -> set[Spelling]:
         return self.examples.keys() - BLANKS
+
+    @property
+    def has_blanks(self) -> bool:
+        return not BLANKS.isdisjoint(self.examples)
 
     @property
     def is_empty(self) -> bool:
@@ -115,9 +120,11 @@ def read(
     is_guarded = not raw and arrangement.rule_length is None
     names = [unguarded(name) if is_guarded else name for name in arrangement.names]
     profiles = [_Profile(str(name)) for name in names or [""] * arrangement.width]
-    for rows in batches(arrangement.rows(notes)):
-        for profile, fields in zip(profiles, _columns(rows), strict=True):
-            profile.add(fields, rows)
+    spool = ChunkSpool[list[str | list[str]]]()
+    for numbers, columns in arrangement.batches(notes):
+        for profile, fields in zip(profiles, columns, strict=True):
+            profile.add(fields, numbers)
+        spool.add(list(map(_packed, columns)))
     # Quotes mark text only in a file that leaves something else without them.
     quotes_tell = any(profile.has_bare for profile in profiles)
     for at, profile in enumerate(profiles):
@@ -133,25 +140,30 @@ def read(
         for name, ats in groups
     ]
 
-    def piece(columns: list[Sequence[str]], ats: list[int]) -> Piece:
-        parts = [_values(columns[at], dtypes[at], mark, is_guarded=is_guarded) for at in ats]
-        if len(parts) == 1:
-            return Piece(parts[0])
-        data, null = zip(*((part.data, part.nulls()) for part in parts), strict=True)
-        return Piece(Values(np.column_stack(data), np.column_stack(null)))
+    def values(packed: str | list[str], at: int) -> Values:
+        fields = packed.split("\n") if isinstance(packed, str) else packed
+        if dtypes[at] == _TEXT:
+            return Values(np.array(list(map(unguarded, fields)) if is_guarded else fields, object))
+        return _values(fields, dtypes[at], mark, has_blanks=profiles[at].has_blanks)
 
-    def chunks() -> Iterator[list[Piece]]:
-        for columns in map(_columns, batches(arrangement.rows([]))):
-            try:
-                yield [piece(columns, ats) for _, ats in groups]
-            except (ValueError, OverflowError):
-                raise Error("It changed while it was being read. Import it again.") from None
-
-    return headings, chunks()
+    chunks = (
+        [_piece([values(columns[at], at) for at in ats]) for _, ats in groups]
+        for columns in spool.drain()
+    )
+    return headings, chunks
 
 
-def _columns(rows: Sequence[Record]) -> list[Sequence[str]]:
-    return list(zip(*(row.fields for row in rows), strict=True))
+def _packed(fields: Sequence[str]) -> str | list[str]:
+    """One long string is far quicker to spool than many short ones."""
+    text = "\n".join(fields)
+    return text if text.count("\n") < len(fields) else list(fields)
+
+
+def _piece(elements: list[Values]) -> Piece:
+    if len(elements) == 1:
+        return Piece(elements[0])
+    data, null = zip(*((each.data, each.nulls()) for each in elements), strict=True)
+    return Piece(Values(np.column_stack(data), np.column_stack(null)))
 
 
 def _decimal_mark(profiles: list[_Profile], separator: Separator, notes: list[str]) -> Mark:
@@ -228,16 +240,14 @@ def _vectors(
 
 
 def _values(
-    fields: Sequence[str], dtype: np.dtype[np.generic], mark: Mark, *, is_guarded: bool
+    fields: list[str], dtype: np.dtype[np.generic], mark: Mark, *, has_blanks: bool
 ) -> Values:
-    if dtype == _TEXT:
-        return Values(np.array(list(map(unguarded, fields)) if is_guarded else fields, object))
     null = None
-    if not BLANKS.isdisjoint(map(spelling, shapes(fields))):
-        null = np.array([spelling(text) in BLANKS for text in fields])
-        fields = [
-            "0" if absent else text for text, absent in zip(fields, null.tolist(), strict=True)
-        ]
+    if has_blanks:
+        found = shapes(fields)
+        blanks = {shape for shape in set(found) if spelling(shape) in BLANKS}
+        null = np.fromiter(map(blanks.__contains__, found), bool, len(found))
+        fields = ["0" if shape in blanks else f for f, shape in zip(fields, found, strict=True)]
     if dtype.kind == "b":
         return Values(np.array([text.rstrip("\0") in TRUE_WORDS for text in fields]), null)
     number = {"f": float, "c": complex}.get(dtype.kind, int)

@@ -25,11 +25,14 @@ class Respeller:
         self._changes: dict[str, str] = {}
 
     def __call__(self, text: str) -> str:
-        if text.isascii() and text.isprintable():
+        if _is_allowed(text):
             return text
         composed = unicodedata.normalize("NFC", text)
         # Plain digits would turn 10³ into 103.
         return _FORBIDDEN.sub(self._change, _SUPERSCRIPTS.sub(self._change, composed)).strip()
+
+    def each(self, texts: list[str]) -> list[str]:
+        return texts if _is_allowed("".join(texts)) else list(map(self, texts))
 
     def notes(self) -> list[str]:
         if not self._changes:
@@ -45,6 +48,10 @@ class Respeller:
             lead = "^" if _SUPERSCRIPTS.fullmatch(old) else ""
             self._changes[old] = lead + "".join(map(_in_ascii, old))
         return self._changes[old]
+
+
+def _is_allowed(text: str) -> bool:
+    return text.isascii() and text.isprintable()
 
 
 def _in_ascii(character: str) -> str:

@@ -15,8 +15,6 @@ Line: TypeAlias = tuple[int, str]
 Span: TypeAlias = tuple[int, int | None]
 
 _MOST_LINES_IN_A_FIELD = 200
-_BATCH_CHARACTERS = 1 << 18
-_FEW_ROWS = 32
 
 
 class Quoted(str):
@@ -75,20 +73,6 @@ def records(
                 raise Error(f"Line {number} opens a double quote that is never closed.")
             line += "\n" + following[1]
         yield Record(number, line, fields)
-
-
-def batches(rows: Iterable[Record]) -> Iterator[list[Record]]:
-    """Records in lists that are small enough to work on at once."""
-    batch, size = [], 0
-    for row in rows:
-        batch.append(row)
-        size += len(row.line) + 1
-        # Each column costs some time in each batch, so very wide rows come several at once.
-        if size > _BATCH_CHARACTERS * (1 if len(batch) >= _FEW_ROWS else _FEW_ROWS):
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
 
 
 def cut(line: str, spans: Sequence[Span]) -> list[str]:

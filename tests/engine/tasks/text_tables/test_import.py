@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import threading
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -10,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fvengine
-from fvengine.tasks.text_tables import export_table, import_table
+from fvengine.tasks.text_tables import batches, export_table, import_table
+from fvengine.tasks.text_tables.splitting import Quoted, split
 from tests.engine.tasks.text_tables.tables import values_of
 
 CLEAN = "NAME,ID,FLUX,N\nCrab nebula,007,1234.5,12000\nVela,012,,3\nM31,100,-0.25,1500\n"
@@ -251,6 +253,31 @@ def test_any_text_gives_a_table_or_a_refusal(tmp_path, text, header_line):
         return
     assert table.columns
     assert all(len(values) == table.nrows for values in values_of(table).values())
+
+
+@settings(max_examples=500)
+@given(st.lists(st.text('a ,\t"', max_size=6), min_size=1, max_size=3), st.sampled_from(", \t"))
+def test_lines_split_at_once_as_they_do_one_by_one(lines, delimiter):
+    def marked(rows):
+        return [[(field, isinstance(field, Quoted)) for field in row] for row in rows]
+
+    rows = [split(line, delimiter) for line in lines]
+    if columns := batches.regular_columns(lines, delimiter, len(rows[0] or "?")):
+        assert marked(zip(*columns, strict=True)) == marked(rows)
+
+
+@pytest.mark.parametrize("rows_in_a_batch", [1, 2, 3, 7])
+def test_odd_lines_count_wherever_a_batch_ends(imported, monkeypatch, rows_in_a_batch):
+    monkeypatch.setattr(batches, "_next_block", lambda lines: list(islice(lines, rows_in_a_batch)))
+    values, notes = imported(
+        'N,S\n1,a\n2,"b\nc"\n3,"d"\n# 4,e\n\n,\nN,S\n---,---\n5\n6,"f,g"\nnull,h\n8,i\n'
+    )
+    assert values == {
+        "N": [1, 2, 3, 5, 6, None, 8],
+        "S": ["a", "b c", "d", "", "f,g", "h", "i"],
+    }
+    assert "Line 9 repeated the column names" in str(notes)
+    assert "Line 11 had too few fields" in str(notes)
 
 
 @pytest.mark.parametrize("style", ["ecsv", "ecsv with commas", "tabledata", "binary", "binary2"])
