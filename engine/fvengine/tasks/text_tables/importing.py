@@ -14,9 +14,9 @@ from fvengine.fits.create import empty_primary
 from fvengine.fits.paths import with_home
 from fvengine.fits.units import TableUnit
 from fvengine.tasks.text_tables import ecsv, plain, votable
-from fvengine.tasks.text_tables.arrangement import arrangement_of
 from fvengine.tasks.text_tables.building import build_table
 from fvengine.tasks.text_tables.literals import checked_mark
+from fvengine.tasks.text_tables.surveying import arrangement_of
 from fvengine.textfiles import TextFile, reason
 
 _DEFAULT_NAME = "TABLE"
