@@ -1,17 +1,16 @@
 """Storing the result of an expression."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fvengine.arrays import Array, Mask, Values
+from fvengine.documents.column_formats import layout_for
 from fvengine.documents.destination import (
     Destination,
     default_formats,
     destination,
     format_keywords,
-    layout_for,
 )
 from fvengine.documents.keywords import with_user_keyword
 from fvengine.errors import Error, RowError
@@ -21,7 +20,7 @@ from fvengine.expressions.checker import Program
 from fvengine.expressions.loading import has_variable_strings
 from fvengine.expressions.runner import Runner
 from fvengine.expressions.terms import describe, post_order
-from fvengine.fits.cards import require_ascii
+from fvengine.fits.cards import one_card_text, require_ascii
 from fvengine.fits.cells import Cells
 from fvengine.fits.columns import Layout, layout_of
 from fvengine.fits.decode import decode, decode_strings
@@ -30,10 +29,9 @@ from fvengine.fits.header import card_of
 from fvengine.fits.null_marker import holds, mark_nulls, needs_marker
 from fvengine.fits.restructure import ColumnPlan, kept_columns, require_editable, with_columns
 from fvengine.fits.units import TableUnit
+from fvengine.fits.virtual import unit_and_remark
 from fvengine.scratch import allocate
 from fvengine.spelling import counted
-
-_LEADING_UNIT = re.compile(r"^\[[^]]*\]\s*")
 
 
 class _DoesNotFitError(Error):
@@ -78,7 +76,7 @@ def _into_keyword(program: Program, keyword: str, unit: str | None, seed: int) -
     comment = None
     if unit:
         old = card_of(table.header, keyword)
-        comment = f"[{unit}] {re.sub(_LEADING_UNIT, '', old.comment) if old else ''}".strip()
+        comment = f"[{unit}] {unit_and_remark(old.comment)[1] if old else ''}".strip()
     edited = with_user_keyword(
         table,
         keyword,
@@ -111,7 +109,7 @@ class _ColumnJob:
         position = self.target.position
         keywords = {"TTYPE": self.target.name, **keywords} if position is None else dict(keywords)
         if unit is not None:
-            keywords["TUNIT"] = unit.strip() or None
+            keywords["TUNIT"] = one_card_text(unit, "A unit") or None
         if layout.null is not None:
             keywords["TNULL"] = layout.null
         plans = kept_columns(self.table)

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fvengine.documents.column_formats import new_format
+from fvengine.documents.column_formats import layout_for, new_format
 from fvengine.documents.conversion import converted
-from fvengine.documents.destination import layout_for
 from fvengine.documents.reserved import require_valid
 from fvengine.errors import Error
 from fvengine.fits.blanks import blank_cell

@@ -1,9 +1,20 @@
 """The keywords of a column, from a TFORM as a person gives it."""
 
 import re
+from collections.abc import Mapping
 
 from fvengine.errors import Error
-from fvengine.fits.columns import MAX_CELLS, SHORTHAND, Layout, parse_tform, stored_bytes
+from fvengine.fits.columns import (
+    MAX_CELLS,
+    SHORTHAND,
+    Layout,
+    layout_of,
+    parse_tform,
+    stored_bytes,
+    table_columns,
+    tdim_for,
+)
+from fvengine.fits.create import header_of
 from fvengine.fits.display import suits
 from fvengine.fits.encode import elements_per_cell
 
@@ -34,6 +45,13 @@ def new_format(tform: str, *, is_ascii: bool, count: int = 1) -> dict[str, objec
     return {"TFORM": text, "TZERO": zero}
 
 
+def layout_for(keywords: Mapping[str, object], *, is_ascii: bool) -> Layout:
+    """How a column with those unnumbered keywords is stored."""
+    cards = [(f"{stem}1", value) for stem, value in keywords.items() if value is not None]
+    header = header_of([("TFIELDS", 1), ("TBCOL1", 1), *cards])
+    return layout_of(table_columns(header, is_ascii=is_ascii)[0])
+
+
 def changed_format(old: Layout, display: str, tform: str) -> dict[str, object]:
     """The keywords that change with the format of a column. None removes one."""
     was, is_ascii = old.format, old.format.is_ascii
@@ -58,7 +76,7 @@ def changed_format(old: Layout, display: str, tform: str) -> dict[str, object]:
         if form.count % strings:
             raise Error(f"A cell has {strings} strings, so its count must be a multiple of that.")
         length = form.count // strings
-        keywords["TDIM"] = f"({','.join(map(str, (length, *old.shape[::-1])))})"
+        keywords["TDIM"] = tdim_for((length, *old.shape[::-1]))
     elif form.count != was.count or form.descriptor or {form.code, was.code} & {"A", "X"}:
         keywords["TDIM"] = None
     if display and not suits(display, form.kind):

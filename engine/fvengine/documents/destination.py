@@ -5,23 +5,18 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from fvengine.documents.column_formats import new_format
 from fvengine.documents.keywords import is_structural
 from fvengine.errors import Error
 from fvengine.expressions.terms import Term, columns_read
-from fvengine.fits.cards import keyword_of, require_ascii
+from fvengine.fits.cards import keyword_of, one_card_text, require_ascii
 from fvengine.fits.columns import (
-    MAX_CELLS,
-    SHORTHAND,
-    Layout,
     layout_of,
-    parse_tform,
-    table_columns,
+    tdim_for,
 )
-from fvengine.fits.create import header_of
 from fvengine.fits.units import TableUnit
 from fvengine.spelling import shortened
 
-_LONGEST_NAME = 68
 _LONGEST_TFORM = 30
 _BINARY_CODES = {"bool": "L", "int": "J", "float": "D", "string": "A", "bits": "X"}
 _GIVEN_TFORM = re.compile(r"(\d*)([LXBIJKAEDCMSUVW])")
@@ -56,9 +51,7 @@ def destination(table: TableUnit, name: str, *, is_constant: bool) -> Destinatio
                 " from row to row."
             )
         return Destination("keyword", keyword_of(name))
-    if len(name) > _LONGEST_NAME:
-        raise Error(f"The name of a column is limited to {_LONGEST_NAME} characters.")
-    return Destination("new column", name)
+    return Destination("new column", one_card_text(name, "The name of a column"))
 
 
 def drops_fractions(table: TableUnit, target: Destination, tform: str) -> bool:
@@ -94,36 +87,20 @@ def format_keywords(tform: str, root: Term, width: int, *, is_ascii: bool) -> di
     if is_ascii:
         if root.shape:
             raise Error("An ASCII table cannot hold vectors.")
-        widths = {"A": max(width, 1), "I": "11", "F": "23.6", "E": "15.7", "D": "23.15"}
-        keywords["TFORM"] = f"{text}{widths.get(text, '')}"
-        form = parse_tform(str(keywords["TFORM"]), is_ascii=True)
-        if form.kind == "float" and not re.fullmatch(r"[FED]\d+\.\d+", str(keywords["TFORM"])):
+        if re.fullmatch(r"[FED]\d+", text):
             raise Error(f"{tform!r} needs a number of decimals, as in F8.3 or E15.7.")
-    else:
-        match = _GIVEN_TFORM.fullmatch(text)
-        if match is None:
-            raise Error(
-                f"{tform!r} is not a format for a result. Give one such as J, E, 3D or 20A."
-            )
-        code, keywords["TZERO"] = SHORTHAND.get(match[2], (match[2], None))
-        natural = max(width, 1) if root.type in ("string", "bits") else root.size
-        if root.type == "bits" and code == "B":
-            natural = math.ceil(natural / 8)
-        count = int(match[1] or natural)
-        keywords["TFORM"] = f"{count}{code}"
-        if len(root.shape) > 1 and count == root.size and code != "X":
-            keywords["TDIM"] = f"({','.join(map(str, root.shape[::-1]))})"
-        form = parse_tform(str(keywords["TFORM"]), is_ascii=False)
-    if max(form.count, form.width // 16) > MAX_CELLS:
-        raise Error(f"A cell is limited to {MAX_CELLS:,} elements.")
-    return keywords
-
-
-def layout_for(keywords: dict[str, object], *, is_ascii: bool) -> Layout:
-    """How a column with those unnumbered keywords is stored."""
-    cards = [(f"{stem}1", value) for stem, value in keywords.items() if value is not None]
-    header = header_of([("TFIELDS", 1), ("TBCOL1", 1), *cards])
-    return layout_of(table_columns(header, is_ascii=is_ascii)[0])
+        widths = {"A": max(width, 1), "I": "11", "F": "23.6", "E": "15.7", "D": "23.15"}
+        return keywords | new_format(f"{text}{widths.get(text, '')}", is_ascii=True)
+    match = _GIVEN_TFORM.fullmatch(text)
+    if match is None:
+        raise Error(f"{tform!r} is not a format for a result. Give one such as J, E, 3D or 20A.")
+    natural = max(width, 1) if root.type in ("string", "bits") else root.size
+    if root.type == "bits" and match[2] in "BS":
+        natural = math.ceil(natural / 8)
+    count = int(match[1] or natural)
+    if len(root.shape) > 1 and count == root.size and match[2] != "X":
+        keywords["TDIM"] = tdim_for(root.shape[::-1])
+    return keywords | new_format(f"{count}{match[2]}", is_ascii=False)
 
 
 def _exact_64_bit_code(table: TableUnit, root: Term) -> str | None:

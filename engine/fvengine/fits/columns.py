@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, TypeVar
 
@@ -166,6 +167,11 @@ def parse_dimensions(tdim: str) -> Shape | None:
     if match is None or tdim.count(",") >= MAX_ARRAY_AXES:
         return None
     return tuple(map(int, match[1].split(",")))
+
+
+def tdim_for(lengths: Iterable[int]) -> str:
+    """The TDIM of axes in FITS order."""
+    return f"({','.join(map(str, lengths))})"
 
 
 def scaling(header: Header, scale_keyword: str, zero_keyword: str) -> tuple[float, float]:

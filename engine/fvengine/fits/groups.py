@@ -9,7 +9,7 @@ from fvengine.errors import Error
 from fvengine.executor import each_chunk, stage
 from fvengine.fits.axis_cards import with_axes_from_one, without_zero_steps
 from fvengine.fits.cells import Cells
-from fvengine.fits.columns import layout_of
+from fvengine.fits.columns import layout_of, tdim_for
 from fvengine.fits.create import empty_table
 from fvengine.fits.header import Header, with_commentary, with_count
 from fvengine.fits.remapping import row_numbers
@@ -62,7 +62,7 @@ def _plan(groups: TableUnit, position: int) -> ColumnPlan:
     if axes and position == len(groups.columns) - 1:
         keywords |= {
             "TUNIT": column.unit or None,
-            "TDIM": f"({','.join(map(str, axes))})" if all(axes) else None,
+            "TDIM": tdim_for(axes) if all(axes) else None,
             "TSCAL": None if layout.scale == 1 else layout.scale,
             "TZERO": layout.zero or None,
             "TNULL": layout.null,

@@ -13,7 +13,7 @@ from fvengine.errors import Error
 from fvengine.fits.cards import Card, Value, in_ascii, make_card, make_commentary
 from fvengine.fits.cells import Cells
 from fvengine.fits.column_cards import column_numbers
-from fvengine.fits.columns import Column, layout_of, table_columns
+from fvengine.fits.columns import Column, layout_of, table_columns, tdim_for
 from fvengine.fits.create import header_of
 from fvengine.fits.header import Header, hierarchy_of
 from fvengine.fits.parameters import Parameter, keyword_at
@@ -58,7 +58,7 @@ def column_keywords(header: Header, keyword: Parameter) -> tuple[dict[str, objec
         "TTYPE": " ".join(keyword.name.split()[::-1]),
         "TFORM": f"{count}{code}",
         "TUNIT": in_ascii(unit) or None,
-        "TDIM": f"({cell.itemsize},{len(cell)})" if code == "A" and len(cell) > 1 else None,
+        "TDIM": tdim_for((cell.itemsize, len(cell))) if code == "A" and len(cell) > 1 else None,
     }
     return keywords, cell.view(np.uint8)
 

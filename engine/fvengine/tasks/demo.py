@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fvengine.arrays import Array, Values
-from fvengine.documents.destination import layout_for
+from fvengine.documents.column_formats import layout_for
 from fvengine.documents.document import Document, new_document
 from fvengine.documents.keywords import with_user_keyword
 from fvengine.documents.records import recorded

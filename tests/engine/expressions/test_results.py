@@ -235,6 +235,12 @@ def test_new_ascii_column(catalogue, calculated, expr, given, tform, tnull, stor
     assert saved.stored("NEW") == stored
 
 
+@pytest.mark.parametrize("tform", ["I8.3", "1I8", "A10.2", "F8.10", "G15.7"])
+def test_an_ascii_format_must_be_one_that_the_standard_lists(catalogue, tform):
+    with pytest.raises(fvengine.Error, match="not a format"):
+        catalogue.calculate("NEW", "S" if tform[0] == "A" else "N", tform=tform)
+
+
 def test_other_ascii_fields_keep_their_bytes(catalogue, calculated):
     assert calculated(catalogue, "N", "#null", rows=[0]).stored("N") == [b"-99 ", b" -99", b" ***"]
 
@@ -278,6 +284,8 @@ def test_ascii_refusals(catalogue, name, expr, words):
         ("NEW", "1", {"tform": "999999999J"}, "limited"),
         ("NEW", "1", {"tform": "9" * 5000 + "J"}, "not a format"),
         ("NEW", "1", {"unit": "Å"}, "unit"),
+        ("NEW", "1", {"unit": "m" * 69}, "limited to 68"),
+        ("'" * 35, "1", {}, "limited to 68"),
         ("NEW", "1", {"rows": "N"}, "true or false"),
         ("", "1", {}, "name"),
         ("#NEW", "N", {}, "constant"),

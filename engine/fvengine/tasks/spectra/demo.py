@@ -3,7 +3,7 @@
 import numpy as np
 
 from fvengine.arrays import Array, Values
-from fvengine.documents.destination import layout_for
+from fvengine.documents.column_formats import layout_for
 from fvengine.documents.keywords import with_user_keyword
 from fvengine.fits.cells import Cells
 from fvengine.fits.create import empty_table

@@ -12,7 +12,7 @@ from fvengine.documents.hdu import HDU
 from fvengine.documents.table import Table
 from fvengine.errors import Error
 from fvengine.executor import map_chunks
-from fvengine.fits.columns import MAX_ARRAY_AXES, Column, layout_of, parse_dimensions
+from fvengine.fits.columns import MAX_ARRAY_AXES, Column, layout_of, parse_dimensions, tdim_for
 from fvengine.fits.decode import by_length, decode, descriptors
 from fvengine.fits.scan import axes_of
 from fvengine.tasks.spectra.axis import SpectralAxis, spectral_axis
@@ -194,7 +194,7 @@ class Spectra:
             count = np.nan_to_num(parameters.number("MAXIS")).clip(0, MAX_ARRAY_AXES)
             numbers = (parameters.number(f"MAXIS{n + 1}") for n in range(int(count)))
             lengths = tuple(int(np.nan_to_num(number, nan=1)) for number in numbers)
-        return np.broadcast_to(f"({','.join(map(str, lengths))})", parameters.rows.shape)
+        return np.broadcast_to(tdim_for(lengths), parameters.rows.shape)
 
     def _axes(self, tdim: str, size: int) -> CellAxes:
         if (tdim, size) not in self._known_axes:

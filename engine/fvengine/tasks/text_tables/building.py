@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fvengine.arrays import Array, Shape, Values
-from fvengine.documents.destination import layout_for
+from fvengine.documents.column_formats import layout_for, new_format
 from fvengine.errors import Error
 from fvengine.executor import each_chunk, stage
 from fvengine.fits.cells import Cells
-from fvengine.fits.columns import MAX_COLUMNS, table_columns
+from fvengine.fits.columns import MAX_COLUMNS, table_columns, tdim_for
 from fvengine.fits.create import empty_table
 from fvengine.fits.encode import encode
 from fvengine.fits.header import with_keyword
@@ -25,10 +25,9 @@ from fvengine.tasks.text_tables.respelling import Respeller
 from fvengine.tasks.text_tables.spooling import ChunkSpool
 
 _LONGEST_NAME = 64
-_STORAGE: dict[str, tuple[str, int | None]] = {
-    "b1": ("L", None), "u1": ("B", None), "i2": ("I", None), "i4": ("J", None), "i8": ("K", None),
-    "i1": ("B", -(2**7)), "u2": ("I", 2**15), "u4": ("J", 2**31), "u8": ("K", 2**63),
-    "f4": ("E", None), "f8": ("D", None), "c8": ("C", None), "c16": ("M", None),
+_CODES = {
+    "b1": "L", "u1": "B", "i2": "I", "i4": "J", "i8": "K", "i1": "S", "u2": "U", "u4": "V",
+    "u8": "W", "f4": "E", "f8": "D", "c8": "C", "c16": "M",
 }  # fmt: skip
 
 
@@ -158,11 +157,11 @@ class _Column:
     def _format(self) -> dict[str, object]:
         heading, dimensions = self.heading, self.heading.shape[::-1]
         if heading.dtype.kind == "O":
-            code, zero, dimensions = "A", None, (self._longest, *dimensions)
+            code, dimensions = "A", (self._longest, *dimensions)
         else:
-            code, zero = ("X", None) if heading.is_bits else _STORAGE[heading.dtype.str[1:]]
-        tdim = f"({','.join(map(str, dimensions))})" if len(dimensions) > 1 else None
-        return {"TFORM": f"{math.prod(dimensions)}{code}", "TDIM": tdim, "TZERO": zero}
+            code = "X" if heading.is_bits else _CODES[heading.dtype.str[1:]]
+        tdim = tdim_for(dimensions) if len(dimensions) > 1 else None
+        return {**new_format(f"{math.prod(dimensions)}{code}", is_ascii=False), "TDIM": tdim}
 
 
 def _assembled(

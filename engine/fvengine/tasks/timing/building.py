@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fvengine.arrays import Array, Values
-from fvengine.documents.destination import layout_for
+from fvengine.documents.column_formats import layout_for
 from fvengine.documents.keywords import with_header
 from fvengine.executor import each_chunk, unreported
 from fvengine.fits.cards import Card
