@@ -1,21 +1,18 @@
 """A simulated X-ray observation, the same on every run."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from fvengine.arrays import Array, Values
-from fvengine.documents.column_formats import layout_for
+from fvengine.arrays import Array
 from fvengine.documents.document import Document, new_document
 from fvengine.documents.keywords import with_user_keyword
 from fvengine.documents.records import recorded
-from fvengine.fits.cells import Cells
-from fvengine.fits.create import empty_primary, empty_table
-from fvengine.fits.encode import encode
-from fvengine.fits.restructure import ColumnPlan, with_columns
+from fvengine.fits.create import empty_primary
 from fvengine.fits.units import Unit
 from fvengine.tasks.demo_housekeeping import housekeeping
 from fvengine.tasks.embedded.examples import with_calibration
+from fvengine.tasks.new_tables import NewColumn, table_of
 from fvengine.tasks.spectra.demo import single_dish
 
 _SEED = 1999
@@ -63,22 +60,19 @@ def _events(random: np.random.Generator) -> Unit:
     along, across = _turned(x - _CENTRE, y - _CENTRE, -_ROLL)
     grade = random.choice([0, 2, 3, 4, 6], len(x), p=[0.42, 0.24, 0.1, 0.1, 0.14])
     unread = random.random(len(x)) < _UNREAD_FRACTION
-    table = _table(
-        "EVENTS",
-        [
-            ({"TTYPE": "TIME", "TFORM": "1D", "TUNIT": "s"}, Values(time)),
-            (_sky_column("X", "RA---TAN", 150.1192, -_PIXEL_DEGREES), Values(x)),
-            (_sky_column("Y", "DEC--TAN", 2.2058, _PIXEL_DEGREES), Values(y)),
-            ({"TTYPE": "ENERGY", "TFORM": "1E", "TUNIT": "eV"}, Values(energy)),
-            ({"TTYPE": "PI", "TFORM": "1I", "TUNIT": "chan", "TNULL": 0}, Values(channel, unread)),
-            ({"TTYPE": "GRADE", "TFORM": "1B"}, Values(grade)),
-            ({"TTYPE": "CCD_ID", "TFORM": "1B"}, Values((along > 0) + 2 * (across > 0))),
-            ({"TTYPE": "STATUS", "TFORM": "8X"}, Values(random.random((len(x), 8)) < 0.004)),
-        ],
-    )
+    columns = [
+        NewColumn.of("TIME", "1D", "s", time),
+        _sky_column("X", x, "RA---TAN", 150.1192, -_PIXEL_DEGREES),
+        _sky_column("Y", y, "DEC--TAN", 2.2058, _PIXEL_DEGREES),
+        NewColumn.of("ENERGY", "1E", "eV", energy),
+        NewColumn.of("PI", "1I", "chan", np.where(unread, 0, channel), TNULL=0),
+        NewColumn.of("GRADE", "1B", "", grade),
+        NewColumn.of("CCD_ID", "1B", "", (along > 0) + 2 * (across > 0)),
+        NewColumn.of("STATUS", "8X", "", random.random((len(x), 8)) < 0.004),
+    ]
     good_time = float(np.diff(_GOOD_TIMES).sum())
     return _with_keywords(
-        table,
+        table_of("EVENTS", len(x), columns),
         (
             ("HDUCLASS", "OGIP", "follows the OGIP conventions"),
             ("HDUCLAS1", "EVENTS", "an event list"),
@@ -127,34 +121,21 @@ def _turned(x: Array, y: Array, angle: float) -> tuple[Array, Array]:
     return x * np.cos(angle) - y * np.sin(angle), x * np.sin(angle) + y * np.cos(angle)
 
 
-def _sky_column(name: str, axis: str, centre: float, step: float) -> dict[str, object]:
-    return {
-        "TTYPE": name, "TFORM": "1E", "TUNIT": "pixel", "TLMIN": 0.5, "TLMAX": 8192.5,
-        "TCTYP": axis, "TCRVL": centre, "TCRPX": _CENTRE, "TCDLT": step, "TCUNI": "deg",
-    }  # fmt: skip
+def _sky_column(name: str, pixels: Array, axis: str, centre: float, step: float) -> NewColumn:
+    return NewColumn.of(
+        name, "1E", "pixel", pixels, TLMIN=0.5, TLMAX=8192.5, TCTYP=axis, TCRVL=centre,
+        TCRPX=_CENTRE, TCDLT=step, TCUNI="deg",
+    )  # fmt: skip
 
 
 def _gti() -> Unit:
-    columns = [
-        ({"TTYPE": name, "TFORM": "1D", "TUNIT": "s"}, Values(times))
-        for name, times in zip(("START", "STOP"), _GOOD_TIMES.T, strict=True)
-    ]
+    starts, stops = _GOOD_TIMES.T
+    columns = [NewColumn.of("START", "1D", "s", starts), NewColumn.of("STOP", "1D", "s", stops)]
     classes = (
         ("HDUCLASS", "OGIP", "follows the OGIP conventions"),
         ("HDUCLAS1", "GTI", "good time intervals"),
     )
-    return _with_keywords(_table("GTI", columns), (*classes, *_OBSERVATION))
-
-
-def _table(name: str, columns: Sequence[tuple[Mapping[str, object], Values]]) -> Unit:
-    # `encode` leaves zero under an integer NULL, which is why the TNULL above is 0.
-    plans = [
-        ColumnPlan(
-            None, Cells.of(encode(layout_for(dict(keywords), is_ascii=False), values)), keywords
-        )
-        for keywords, values in columns
-    ]
-    return with_columns(empty_table(name, len(columns[0][1].data)), plans)
+    return _with_keywords(table_of("GTI", len(starts), columns), (*classes, *_OBSERVATION))
 
 
 def _with_keywords(unit: Unit, keywords: Sequence[tuple[str, object, str]]) -> Unit:

@@ -5,7 +5,7 @@ import numpy as np
 from fvengine.arrays import Array
 from fvengine.fits.cards import make_card
 from fvengine.fits.units import TableUnit
-from fvengine.tasks.timing.building import NewColumn, table_of
+from fvengine.tasks.new_tables import NewColumn, table_of
 
 _SEED = 2000
 _STEP = 10.0

@@ -2,14 +2,10 @@
 
 import numpy as np
 
-from fvengine.arrays import Array, Values
-from fvengine.documents.column_formats import layout_for
+from fvengine.arrays import Array
 from fvengine.documents.keywords import with_user_keyword
-from fvengine.fits.cells import Cells
-from fvengine.fits.create import empty_table
-from fvengine.fits.encode import encode
-from fvengine.fits.restructure import ColumnPlan, with_columns
 from fvengine.fits.units import Unit
+from fvengine.tasks.new_tables import NewColumn, table_of
 from fvengine.tasks.spectra.velocities import ratio_of, velocity_of
 
 _SEED = 1989
@@ -37,20 +33,16 @@ def single_dish() -> Unit:
     )
     noise = random.normal(1, (abs(_CHANNEL_WIDTH) * _EXPOSURE) ** -0.5, kelvins.shape)
     bandpass = 1 - 0.12 * (2 * channels / _CHANNELS) ** 8 + 0.004 * np.sin(channels / 37)
-    columns: list[tuple[str, str, str | None, Array]] = [
-        ("SCAN", "1J", None, np.arange(len(east)) // 2 + 1),
-        ("BEAM", "3A", None, np.where(is_on, b"ON", b"OFF")),
-        ("CRVAL2", "1D", "deg", (_RA + east * _STEP / np.cos(np.radians(_DEC))) % 360),
-        ("CRVAL3", "1D", "deg", _DEC + north * _STEP),
-        ("TSYS", "1E", "K", temperatures),
-        ("DATA", f"{_CHANNELS}E", "count", _COUNTS_PER_KELVIN * kelvins * noise * bandpass),
+    counts = _COUNTS_PER_KELVIN * kelvins * noise * bandpass
+    columns = [
+        NewColumn.of("SCAN", "1J", "", np.arange(len(east)) // 2 + 1),
+        NewColumn.of("BEAM", "3A", "", np.where(is_on, b"ON", b"OFF")),
+        NewColumn.of("CRVAL2", "1D", "deg", (_RA + east * _STEP / np.cos(np.radians(_DEC))) % 360),
+        NewColumn.of("CRVAL3", "1D", "deg", _DEC + north * _STEP),
+        NewColumn.of("TSYS", "1E", "K", temperatures),
+        NewColumn.of("DATA", f"{_CHANNELS}E", "count", counts),
     ]
-    plans = []
-    for name, tform, unit, values in columns:
-        keywords: dict[str, object] = {"TTYPE": name, "TFORM": tform, "TUNIT": unit}
-        cells = Cells.of(encode(layout_for(keywords, is_ascii=False), Values(values)))
-        plans.append(ColumnPlan(None, cells, keywords))
-    table: Unit = with_columns(empty_table("SINGLE DISH", len(east)), plans)
+    table: Unit = table_of("SINGLE DISH", len(east), columns)
     for keyword in _keywords(float(centre)):
         table = with_user_keyword(table, *keyword)
     return table

@@ -21,8 +21,8 @@ from fvengine.fits.remapping import with_rows
 from fvengine.fits.restructure import ColumnPlan, kept_columns, with_columns
 from fvengine.intervals import Intervals
 from fvengine.spelling import listed
+from fvengine.tasks.new_tables import NewColumn
 from fvengine.tasks.summary import label
-from fvengine.tasks.timing.building import NewColumn
 from fvengine.tasks.timing.clock import is_event_list, time_position
 from fvengine.tasks.timing.events import event_clock, observed_time
 from fvengine.tasks.timing.exposure import Shrinking, new_exposures

@@ -18,7 +18,7 @@ from fvengine.fits.columns import MAX_COLUMNS, layout_of
 from fvengine.fits.create import empty_primary
 from fvengine.fits.decode import decode_strings
 from fvengine.fits.units import TableUnit
-from fvengine.tasks.timing.building import NewColumn, table_of
+from fvengine.tasks.new_tables import NewColumn, table_of
 from fvengine.tasks.timing.clock import time_position
 from fvengine.tasks.timing.parameters import Parameters
 from fvengine.tasks.timing.runs import known_times

@@ -11,7 +11,7 @@ from fvengine.fits.create import empty_primary
 from fvengine.fits.header import card_of
 from fvengine.intervals import Intervals
 from fvengine.tasks.binning.image import observation_cards
-from fvengine.tasks.timing.building import NewColumn, table_of
+from fvengine.tasks.new_tables import NewColumn, table_of
 from fvengine.tasks.timing.exposure import is_exposure_keyword
 from fvengine.tasks.timing.gti_tables import CREATOR
 

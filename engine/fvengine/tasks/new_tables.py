@@ -26,12 +26,12 @@ class NewColumn(NamedTuple):
     values: Callable[[slice], Values]
 
     @classmethod
-    def of(cls, name: str, tform: str, unit: str, data: Array) -> "NewColumn":
-        keywords = {"TTYPE": name, "TFORM": tform, "TUNIT": unit or None}
+    def of(cls, name: str, tform: str, unit: str, data: Array, **others: object) -> "NewColumn":
+        keywords = {"TTYPE": name, "TFORM": tform, "TUNIT": unit or None, **others}
         return cls(keywords, lambda rows: Values(data[rows]))
 
     def cells(self, nrows: int, *, is_ascii: bool = False) -> Cells:
-        layout = layout_for(dict(self.keywords), is_ascii=is_ascii)
+        layout = layout_for(self.keywords, is_ascii=is_ascii)
         stored = allocate((nrows, layout.format.width), np.uint8)
         with unreported():
             each_chunk(
