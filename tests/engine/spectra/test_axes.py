@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
+from astropy.wcs import WCS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -29,6 +30,22 @@ def test_the_table_of_1989(folder):
     assert second.label("velocity") == "Radio velocity, frame not stated [km/s]"
     shifted = folder.table(table_of_1989(("CRPIX1", 2)))
     assert read_spectrum(shifted).axis()[0] == 1001e6
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        {"CDELT1": 1.0, "CD1_1": 2.5},
+        {"CD1_1": 2.5},
+        {"CDELT1": 5.0, "PC1_1": 0.5},
+        {"PC1_1": 2.5},
+        {},
+    ],
+)
+def test_the_step_of_an_image_is_that_of_wcslib(folder, steps):
+    cards = {"CTYPE1": "FREQ", "CRVAL1": 4000.0, "CRPIX1": 2.0, **steps}
+    spectrum = read_spectrum(folder.open(image(np.zeros(3, "f4"), *cards.items()))[0])
+    assert spectrum.axis() == pytest.approx(WCS(cards).wcs_pix2world([1, 2, 3], 1)[0])
 
 
 @pytest.mark.parametrize(

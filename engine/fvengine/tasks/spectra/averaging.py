@@ -11,7 +11,7 @@ from fvengine.errors import Error
 from fvengine.executor import map_chunks
 from fvengine.spelling import counted
 from fvengine.tasks.spectra.agreement import Agreement
-from fvengine.tasks.spectra.axis import channel_widths
+from fvengine.tasks.spectra.axis import axis_steps
 from fvengine.tasks.spectra.cell_axes import CellAxes
 from fvengine.tasks.spectra.parameters import Parameters
 from fvengine.tasks.spectra.reading import Spectra
@@ -104,7 +104,7 @@ def mean_of(spectra: Spectra, rows: Array, kind: str | None) -> Mean:
 def _weighted(spectra: Spectra, rows: Array) -> tuple[Array, Array, list[str]]:
     """The rows that count, their weights, and what there is to say about that."""
     first, parameters = spectra.block(int(rows[0])), Parameters(spectra.unit, rows)
-    widths = np.abs(channel_widths(parameters, spectra.axis_number(first.axes)))
+    widths = np.abs(axis_steps(parameters, spectra.axis_number(first.axes)))
     with np.errstate(all="ignore"):
         weights = parameters.numbers("EXPOSURE") * widths / parameters.numbers("TSYS") ** 2
     is_usable = np.isfinite(weights) & (weights > 0)

@@ -120,12 +120,12 @@ def spectral_axis(parameters: Parameters, number: int, column: int | None = None
     origin = parameters.numbers(
         *names("CRVAL", "CRVL"), "BASEFREQ", default=0 if is_image else np.nan
     )
-    step = channel_widths(parameters, number, column)
+    step = axis_steps(parameters, number, column)
     # The default of the standard is for images. The 1989 form counts from the first channel.
     is_standard = is_image and np.isnan(parameters.number("BASEFREQ"))
     pixel = parameters.numbers(*names("CRPIX", "CRPX"), default=0 if is_standard else 1)
     if is_standard and (ctype or not np.isnan(parameters.number(f"CRVAL{number}"))):
-        step = np.nan_to_num(step, nan=1)
+        step = axis_steps(parameters, number, default=1)
     rest = _rest_frequencies(parameters)
     axis = SpectralAxis("channel", origin[:, None], step[:, None], pixel[:, None], rest[:, None])
     if np.isnan(origin[0] + step[0]) or step[0] == 0:
@@ -145,13 +145,19 @@ def spectral_axis(parameters: Parameters, number: int, column: int | None = None
     return axis if axis.stored == "velocity" else _as_class_wrote_it(axis, parameters, ctype)
 
 
-def channel_widths(parameters: Parameters, number: int, column: int | None = None) -> Array:
-    """CDELTn, under any of its names."""
+def axis_steps(
+    parameters: Parameters, number: int, column: int | None = None, *, default: float = np.nan
+) -> Array:
+    """CDELTn under any of its names, or its `default`, times PCn_n.
+
+    CDn_n wins, since the standard allows a CDELTn beside it only for old readers.
+    """
     in_cells = [] if column is None else [f"{number}CDLT{column + 1}"]
     diagonal = f"{number}_{number}"
-    steps = parameters.numbers(f"CDELT{number}", *in_cells, "DELTFREQ")
+    steps = parameters.numbers(f"CDELT{number}", *in_cells, "DELTFREQ", default=default)
     steps = steps * parameters.numbers(f"PC{diagonal}", default=1)
-    return np.where(np.isnan(steps), parameters.numbers(f"CD{diagonal}"), steps)
+    own = parameters.numbers(f"CD{diagonal}", default=0)
+    return np.where(own == 0, steps, own)
 
 
 def _rest_frequencies(parameters: Parameters) -> Array:

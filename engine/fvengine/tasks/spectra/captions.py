@@ -8,6 +8,7 @@ from fvengine.documents.hdu import HDU
 from fvengine.documents.image import Image
 from fvengine.errors import Error
 from fvengine.fits.dates import modern_date
+from fvengine.tasks.spectra.axis import axis_steps
 from fvengine.tasks.spectra.parameters import Parameters
 from fvengine.tasks.spectra.reading import Spectra
 
@@ -72,7 +73,7 @@ def _position(parameters: Parameters, is_long: list[bool]) -> str:
 def _coordinate(parameters: Parameters, number: int, pixel: int) -> float:
     """Without a WCS library, which would refuse a CDELT of 0."""
     steps = pixel - parameters.numbers(f"CRPIX{number}", default=1)[0]
-    offset = steps * parameters.numbers(f"CDELT{number}", default=0)[0]
+    offset = steps * axis_steps(parameters, number, default=0)[0]
     return float(parameters.number(f"CRVAL{number}") + offset)
 
 
