@@ -95,9 +95,12 @@ def apply_gti(events: Table, good: Intervals, origin: str, *, kept: Table | None
     return Applied(cut, tuple(changes), _notes(events, main, whole))
 
 
-def apply_table(events: Table, gti: Table) -> Applied:
-    applied = apply_gti(events, intervals_of(gti, events), described(gti))
-    record(applied.events, "apply_good_time", events, gti, name=described(gti))
+def apply_table(
+    events: Table, gti: Table, *, name: str | None = None, kept: Table | None = None
+) -> Applied:
+    name = name or described(gti)
+    applied = apply_gti(events, intervals_of(gti, events), name, kept=kept)
+    record(applied.events, "apply_good_time", events, gti, name=name, kept=kept)
     if not gti_clock(gti).differs_from(event_clock(events)):
         return applied
     caution = "This GTI counts time from another date than the events do, or in another unit."
@@ -119,10 +122,9 @@ def apply_good_time(
     if not isinstance(events, Table) or not isinstance(kept, Table | None):
         raise Error("Good time can be applied only to a table.")
     if isinstance(good, Table):
-        intervals, origin = intervals_of(good, events), described(good)
+        applied = apply_table(events, good, name=name, kept=kept)
     else:
-        intervals, origin = _from_pairs(good), "a list of intervals"
-    applied = apply_gti(events, intervals, name or origin, kept=kept)
+        applied = apply_gti(events, _from_pairs(good), name or "a list of intervals", kept=kept)
     for note in applied.notes:
         warnings.warn(note, stacklevel=2)
     return applied.events

@@ -94,6 +94,13 @@ def test_a_table_made_here_is_not_taken_for_the_events_own(tmp_path):
     assert (again.header["ONTIME"], again.header["EXPOSURE"]) == (300, 150)
 
 
+def test_a_script_is_warned_of_another_clock(tmp_path):
+    table = written(tmp_path / "e.fits", events(MJDREF=50814.0), gti([(0, 1000)]))[1]
+    other = written(tmp_path / "g.fits", gti([(0, 500)], MJDREF=51910.0))[1]
+    with pytest.warns(UserWarning, match="another date"):
+        assert fvengine.apply_good_time(table, other).nrows == 500
+
+
 def test_what_to_beware_of(tmp_path):
     document = written(tmp_path / "e.fits", events(MJDREF=50814.0), gti([(0, 1000)]), events())
     other = written(tmp_path / "g.fits", gti([(5000, 6000)], MJDREF=51910.0))[1]
