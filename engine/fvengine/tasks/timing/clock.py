@@ -14,6 +14,10 @@ _SECONDS = {
     "d": _DAY, "day": _DAY, "days": _DAY, "a": 365.25 * _DAY, "yr": 365.25 * _DAY,
 }  # fmt: skip
 _MJD_OF_1970, _JD_OF_MJD_0 = 40_587, 2_400_000.5
+# Any of these gives the date at which time starts.
+REFERENCE_KEYWORDS = (
+    "MJDREF", "MJDREFI", "MJDREFF", "JDREF", "JDREFI", "JDREFF", "XS-MJDRD", "XS-MJDRF",
+)  # fmt: skip
 _TIME_NAMES = ("TIME", "START", "TSTART", "MET")
 _EVENT_NAMES = ("EVENT", "EVT")
 _ENERGIES = ("ENERGY", "PI", "PHA", "CHANNEL")

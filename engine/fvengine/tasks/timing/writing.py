@@ -12,6 +12,7 @@ from fvengine.fits.header import card_of
 from fvengine.intervals import Intervals
 from fvengine.tasks.binning.image import observation_cards
 from fvengine.tasks.new_tables import NewColumn, table_of
+from fvengine.tasks.timing.clock import REFERENCE_KEYWORDS
 from fvengine.tasks.timing.exposure import is_exposure_keyword
 from fvengine.tasks.timing.gti_tables import CREATOR
 
@@ -19,7 +20,7 @@ DEFAULT_NAME = "STDGTI"
 
 # These would be wrong in the new table, or make it pass for that of one chip.
 _NOT_INHERITED = re.compile(r"PREFR|POSTFR|CCD_?ID|CCDNR|LONGSTRN")
-_OF_THE_PRIMARY_CLOCK = (("MJDREF", "MJDREFI", "MJDREFF"), ("TIMESYS",), ("TIMEUNIT",))
+_OF_THE_PRIMARY_CLOCK = (REFERENCE_KEYWORDS, ("TIMESYS",), ("TIMEUNIT",))
 
 
 def gti_table(

@@ -14,6 +14,7 @@ from fvengine.intervals import Intervals
 from fvengine.tasks.timing.applying import apply_gti, apply_table
 from fvengine.tasks.timing.cuts import time_cut
 from fvengine.tasks.timing.events import event_clock
+from fvengine.tasks.timing.gti_tables import gti_clock
 from fvengine.tasks.timing.writing import appended, table_for
 from tests.engine.tasks.timing.tables import gti, hdu, pairs, rows_of, written
 
@@ -92,6 +93,17 @@ def test_a_table_made_here_is_not_taken_for_the_events_own(tmp_path):
     assert "no GTI table" in applied.notes[0]
     again = apply_gti(applied.events, Intervals.between(0, 700), "more").events
     assert (again.header["ONTIME"], again.header["EXPOSURE"]) == (300, 150)
+
+
+@pytest.mark.parametrize(
+    ("primary", "own"), [({"JDREF": 2440588.5}, {}), ({"MJDREF": 50814.0}, {"JDREF": 2440588.5})]
+)
+def test_a_new_gti_starts_its_time_when_the_events_do(tmp_path, primary, own):
+    document = written(tmp_path / "e.fits", events(**own))
+    for keyword, value in primary.items():
+        document = document[0].set_keyword(keyword, value).document
+    # JD 2440587.5 is the start of 1970.
+    assert gti_clock(table_for(GOOD, document[1], "s", "by hand")).epoch == 86_400
 
 
 def test_a_script_is_warned_of_another_clock(tmp_path):
