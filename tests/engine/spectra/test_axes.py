@@ -48,6 +48,12 @@ def test_the_step_of_an_image_is_that_of_wcslib(folder, steps):
     assert spectrum.axis() == pytest.approx(WCS(cards).wcs_pix2world([1, 2, 3], 1)[0])
 
 
+@pytest.mark.parametrize("unit", ["km/s", "KM/S", "km s-1", "km.s**(-1)", "km*s^-1", "km / s"])
+def test_every_spelling_of_kilometres_a_second(unit):
+    keywords = {"CTYPE1": "VRAD", "CUNIT1": unit, "CRVAL1": 10.0, "CDELT1": 2.0}
+    assert read_spectrum(dish([[0, 0]], keywords=keywords)).axis().tolist() == [10, 12]
+
+
 @pytest.mark.parametrize(
     ("veldef", "label", "betas"),
     [

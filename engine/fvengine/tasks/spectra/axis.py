@@ -17,7 +17,9 @@ KINDS = ("channel", "frequency", "velocity", "world")
 VELOCITY_TYPES = {"VELO": "", "VRAD": "radio", "VOPT": "optical", "FELO": "optical"}
 
 _OBSERVED, _UNSTATED = "as observed", "frame not stated"
-_FACTORS = {"KHZ": 1e3, "MHZ": 1e6, "GHZ": 1e9, "THZ": 1e12, "KM/S": 1e3, "KM S-1": 1e3}
+_FACTORS = {"KHZ": 1e3, "MHZ": 1e6, "GHZ": 1e9, "THZ": 1e12}
+# The standard writes a quotient as km/s, km s-1, km.s**(-1), km*s^-1 and so on.
+_KILOMETRES_A_SECOND = re.compile(r"KM\b.*S.*")
 _NOT_LINEAR = re.compile(r".{4}-(?:LOG|TAB|GRI|GRA|[FWAV]2[FWAV])")
 _SKY_TYPE = re.compile(r"RA|DEC|[GESH]L(?:ON|AT)|AZ|EL|HA")
 
@@ -138,7 +140,7 @@ def spectral_axis(parameters: Parameters, number: int, column: int | None = None
         name = ctype.partition("-")[0] or f"Axis {number}"
         unit = unit or ("deg" if _SKY_TYPE.fullmatch(name) else "")
         return replace(axis, stored="world", name=name, unit=unit)
-    factor = _FACTORS.get(unit.upper(), 1)
+    factor = 1e3 if _KILOMETRES_A_SECOND.fullmatch(unit.upper()) else _FACTORS.get(unit.upper(), 1)
     axis = _in_its_frame(
         replace(axis, origin=axis.origin * factor, step=axis.step * factor), parameters, ctype
     )
