@@ -99,6 +99,12 @@ def test_an_average_is_kept_as_a_row(folder):
     assert fitsverify_errors(kept.document.path) == 0
 
 
+def test_each_average_of_groups_gets_a_version_of_its_own(folder):
+    once = fvengine.append_average(folder.open(groups(SAMPLES))[0], as_table=True)
+    twice = fvengine.append_average(once.document[0], as_table=True)
+    assert twice.document["GROUPS", twice.version] == twice
+
+
 def test_the_average_of_groups_is_kept_as_a_table(folder):
     stored = folder.open(groups(SAMPLES))[0]
     kept = folder.reopen(with_average_table(stored, np.arange(3), 3, None))

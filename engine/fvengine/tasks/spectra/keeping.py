@@ -55,7 +55,7 @@ def with_average_table(table: Table, rows: Array, column: int, kind: str | None)
     alone = replace(with_rows(unit, means[column].rows[:1]), subsets={})
     document = table.document._with_units([*table.document._contents.units, alone])
     added: Table = document[-1]
-    version = 1 + max(hdu.version for hdu in table.document if hdu.name == table.name)
+    version = 1 + max(hdu.version for hdu in document if hdu.name.upper() == added.name.upper())
     return _filled(added.rename(added.name, version), table, means, column)
 
 
