@@ -20,6 +20,7 @@ from fvpy.cli import (
     tables,
     viewing,
 )
+from fvpy.cli.values import number, number_range, per_axis, whole_number
 
 _FILE_HELP = """\
 FILE may end in an HDU, as [EVENTS], [GTI,7], [1] or +1, and then in a row
@@ -29,12 +30,6 @@ _USAGES = (
     "fvpy TASK ...",
     "fvpy --install-desktop | --uninstall-desktop",
 )
-
-
-def _whole_number(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,40}", text):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
-    return int(text)
 
 
 _TEXT_FLAGS = ("--raw", "--delimiter", "--decimal", "--encoding", "--header-line")
@@ -52,19 +47,19 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--out": {"metavar": "OUT", "help": "write this file; a leading ! replaces one that exists"},
     "--width": {
         "metavar": "W[,W]",
-        "type": binning.per_axis(binning.number),
+        "type": per_axis(number),
         "default": [None],
         "help": "the width of a bin: for all axes, or for x and for y",
     },
     "--count": {
         "metavar": "N[,N]",
-        "type": binning.per_axis(_whole_number),
+        "type": per_axis(whole_number),
         "default": [None],
         "help": "the number of bins, in place of their width",
     },
     "--range": {
         "metavar": "LO:HI[,LO:HI]",
-        "type": binning.per_axis(binning.number_range),
+        "type": per_axis(number_range),
         "default": [None],
         "help": "bin only these values; either end may be left out",
     },
@@ -78,7 +73,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--rows": {"metavar": "EXPR", "help": "calculate only the rows where this is true"},
     "--row": {
         "metavar": "N",
-        "type": _whole_number,
+        "type": whole_number,
         "help": "the row, from 1; the first unless given",
     },
     "--average": {"action": "store_true", "help": "the weighted mean of the rows, in place of one"},
@@ -90,7 +85,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--unit": {"metavar": "U", "help": "the unit of the result"},
     "--seed": {
         "metavar": "N",
-        "type": _whole_number,
+        "type": whole_number,
         "help": "make the random functions repeatable",
     },
     "--overwrite": {"action": "store_true", "help": "replace OUT if it exists"},
@@ -100,7 +95,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--encoding": {"metavar": "NAME", "help": "of a text FILE, such as cp1251"},
     "--header-line": {
         "metavar": "N",
-        "type": _whole_number,
+        "type": whole_number,
         "help": "the line of a text FILE that names the columns, or 0 if none does",
     },
 }

@@ -1,50 +1,17 @@
 """The task that makes an image from a table."""
 
-from argparse import ArgumentTypeError, Namespace
-from collections.abc import Callable
-from typing import TypeAlias, TypeVar
+from argparse import Namespace
 
 from fvengine import Error
 from fvengine.executor import stage
-from fvengine.fits.cards import parse_number
 from fvengine.spelling import counted
 from fvengine.tasks.binning import BinRequest, histogram, resolve
 from fvengine.tasks.binning.image import image_of
 from fvpy.cli.files import Output, open_input
 from fvpy.cli.reporting import checked, pointing_into, warn
 
-Setting = TypeVar("Setting")
-
-_Range: TypeAlias = tuple[float | None, float | None]
-
 # The weight and the row filter take the seed and seed + 2, and no two may share their draws.
 _SEED_OFFSETS = (1, 3)
-
-
-def per_axis(read: Callable[[str], Setting]) -> Callable[[str], list[Setting | None]]:
-    """The reader of a flag that has one value for all axes, or one for x and one for y."""
-
-    def read_all(text: str) -> list[Setting | None]:
-        parts = [part.strip() for part in text.split(",")]
-        if len(parts) > 2:
-            raise ArgumentTypeError(f"{text!r} has more values than the two axes")
-        return [read(part) if part else None for part in parts]
-
-    return read_all
-
-
-def number(text: str) -> float:
-    value = parse_number(text)
-    if value is None:
-        raise ArgumentTypeError(f"{text!r} is not a number")
-    return float(value)
-
-
-def number_range(text: str) -> _Range:
-    if text.count(":") != 1:
-        raise ArgumentTypeError(f"{text!r} is not a range such as 0:100, 0: or :100")
-    low, high = (number(end) if end.strip() else None for end in text.split(":"))
-    return low, high
 
 
 def make_image(options: Namespace) -> None:

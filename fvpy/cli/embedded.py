@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentTypeError, Namespace
 from dataclasses import replace
 
-from fvengine import Error, Table, execution
+from fvengine import Error, Table
 from fvengine.executor import stage
 from fvengine.fits.cards import parse_number
 from fvengine.spelling import counted, shortened
@@ -19,7 +19,7 @@ from fvengine.tasks.embedded.sampling import (
     value_text,
 )
 from fvpy.cli.files import Output, open_input
-from fvpy.cli.reporting import harmless, warn
+from fvpy.cli.reporting import harmless, printing_values, warn
 
 
 def _setting(word: str) -> tuple[str, list[float]]:
@@ -56,8 +56,7 @@ def evaluate(options: Namespace) -> None:
         if nulls:
             warn(f"the function is NULL at {counted(nulls, 'pixel')}.")
     elif ranges_in(settings):
-        # Where the values scroll past, a progress bar would only get in among them.
-        with execution(progress=(lambda fraction: None) if sys.stdout.isatty() else None):
+        with printing_values():
             sys.stdout.writelines(map(harmless, table_lines(function, settings)))
     else:
         print(value_text(float(sample(function, settings))))

@@ -10,6 +10,7 @@ import fvengine
 from fvengine import HDU, Document, Error, Table
 from fvengine.arrays import Mask
 from fvengine.fits.locate import parse_spec
+from fvengine.fits.paths import with_home
 from fvengine.spelling import listed
 from fvengine.tasks.summary import first_table
 from fvengine.tasks.text_tables import FORMATS, export_table, format_of
@@ -90,7 +91,7 @@ class Output:
         if (suffix := PurePath(path).suffix.lower()) in _FOREIGN_SUFFIXES:
             known = listed([".fits", *(each.suffixes[0] for each in FORMATS)], "or")
             raise Error(f"fvpy does not write {suffix} files. End the name in {known}.")
-        if not output.overwrite and os.path.lexists(os.path.expanduser(path)):  # noqa: PTH111
+        if not output.overwrite and os.path.lexists(with_home(path)):
             raise Error(f"{path} exists. To replace it, add --overwrite or put ! before it.")
         return output
 

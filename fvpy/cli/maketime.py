@@ -10,9 +10,9 @@ from fvengine.spelling import closest, did_you_mean
 from fvengine.tasks.timing.maketime import screen
 from fvengine.tasks.timing.parameters import Parameters
 from fvengine.tasks.timing.samples import check_condition, suitable_table
-from fvpy.cli.binning import number
 from fvpy.cli.files import Output, open_input
-from fvpy.cli.reporting import pointed_at, pointing_into, warn
+from fvpy.cli.reporting import pointing_into, warn, warn_about
+from fvpy.cli.values import number, whole_number
 
 HELP = "make good time intervals from housekeeping data and a condition"
 
@@ -37,12 +37,6 @@ def _limit(text: str) -> float | None:
     return None if text.strip().lower() == "none" else number(text)
 
 
-def _seed(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,40}", text):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a seed from 0 up")
-    return int(text)
-
-
 _PARAMETERS: dict[str, tuple[Callable[[str], object], str, str]] = {
     "infile": (str, "FILE", "the housekeeping table"),
     "outfile": (str, "OUT", "the file to write; a leading ! replaces one that exists"),
@@ -63,7 +57,7 @@ _PARAMETERS: dict[str, tuple[Callable[[str], object], str, str]] = {
     "extname": (str, "NAME", "the name of the output extension (STDGTI)"),
     "histkw": (_yes_or_no, "yes|no", "write HISTORY cards (yes)"),
     "clobber": (_yes_or_no, "yes|no", "replace outfile if it exists (no)"),
-    "seed": (_seed, "N", "make the random functions repeatable"),
+    "seed": (whole_number, "N", "make the random functions repeatable"),
     # HEASoft scripts give these to every task. Nothing here prompts or chatters.
     "mode": (str, "", argparse.SUPPRESS),
     "chatter": (str, "", argparse.SUPPRESS),
@@ -104,9 +98,7 @@ def run(options: argparse.Namespace) -> None:
     with stage(0, 0.1):
         table = opened.filtered()
     with stage(0.1, 0.9), pointing_into(expr):
-        for remark in check_condition(table, expr, parameters).remarks:
-            if remark.kind == "warning":
-                warn(pointed_at(remark.message, expr, remark.start, remark.end))
+        warn_about(check_condition(table, expr, parameters), expr)
         screening = screen(table, expr, parameters, options.seed)
     with stage(0.9, 1):
         output.save(screening.gti)

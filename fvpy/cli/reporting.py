@@ -4,10 +4,10 @@ import re
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Self, TextIO
 
-from fvengine import Checked, Error, ExpressionError, Table
+from fvengine import Checked, Error, ExpressionError, Table, execution
 
 _CONTEXT = 60
 _BAR_WIDTH = 30
@@ -61,10 +61,19 @@ def checked(table: Table, text: str, *, as_filter: bool = False) -> Checked:
     """Check an expression, and print its warnings."""
     with pointing_into(text):
         result = table.check(text, as_filter=as_filter)
+    warn_about(result, text)
+    return result
+
+
+def warn_about(result: Checked, text: str) -> None:
     for remark in result.remarks:
         if remark.kind == "warning":
             warn(pointed_at(remark.message, text, remark.start, remark.end))
-    return result
+
+
+def printing_values() -> AbstractContextManager[object]:
+    """Where values scroll past on the terminal, a progress bar would only get in among them."""
+    return execution(progress=(lambda fraction: None) if sys.stdout.isatty() else None)
 
 
 class ProgressBar:

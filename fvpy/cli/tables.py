@@ -4,22 +4,27 @@ import sys
 from argparse import Namespace
 from dataclasses import astuple, fields
 
-from fvengine import ExpressionError, Table, execution
+from fvengine import ExpressionError, Table
 from fvengine.documents.destination import destination
 from fvengine.documents.table import scope_of
 from fvengine.executor import stage
 from fvengine.tasks.listing import value_lines
 from fvengine.tasks.statistics import Statistics, statistics
 from fvpy.cli.files import Output, open_input
-from fvpy.cli.reporting import checked, harmless, pointing_into, print_aligned, warn
+from fvpy.cli.reporting import (
+    checked,
+    harmless,
+    pointing_into,
+    print_aligned,
+    printing_values,
+    warn,
+)
 
 
 def evaluate(options: Namespace) -> None:
     table = open_input(options.file, options.seed).filtered()
     checked(table, options.expr)
-    # Where the values scroll past, a progress bar would only get in among them.
-    progress = (lambda fraction: None) if sys.stdout.isatty() else None
-    with pointing_into(options.expr), execution(progress=progress):
+    with pointing_into(options.expr), printing_values():
         for lines in value_lines(table, options.expr, options.seed):
             sys.stdout.write(harmless(lines))
 
@@ -75,7 +80,7 @@ def print_statistics(options: Namespace) -> None:
         (column.name or f"COL{at + 1}", at) for at, column in enumerate(table.columns)
     ]
     for text in options.exprs:
-        if not _is_column(table, text):
+        if not scope_of(table).table.matching(text):
             checked(table, text)
     selection = opened.selection()
     lines = [["name", *(field.name for field in fields(Statistics))]]
@@ -92,7 +97,3 @@ def _makes_column(table: Table, options: Namespace) -> bool:
     return (
         destination(scope_of(table).table, options.name, is_constant=is_constant).kind != "keyword"
     )
-
-
-def _is_column(table: Table, text: str) -> bool:
-    return any(column.name.upper() == text.strip().upper() for column in table.columns)

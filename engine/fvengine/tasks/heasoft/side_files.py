@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from fvengine.errors import Error
+from fvengine.fits.paths import with_home
 
 
 class NeedsRegionFileError(Error):
@@ -13,7 +14,7 @@ class SideFiles:
     """The first file is at `first`, and the others are numbered beside it."""
 
     def __init__(self, first: Path | None) -> None:
-        self._first = None if first is None else Path(first).expanduser().absolute()
+        self._first = None if first is None else with_home(first).absolute()
         self._paths: dict[str, Path] = {}
 
     @property
