@@ -3,14 +3,13 @@
 import re
 from argparse import Namespace
 from functools import partial
-from pathlib import Path
 
 import fvengine
 from fvengine import Document, Error
 from fvengine.fits.locate import find_file
+from fvengine.fits.source import is_fits
 from fvengine.spelling import listed
 from fvengine.tasks.text_tables import export_table, import_table
-from fvengine.textfiles import TextFile
 from fvpy.cli.files import Output, open_input
 from fvpy.cli.reporting import complain
 
@@ -38,7 +37,7 @@ def convert(options: Namespace) -> None:
 def _read(options: Namespace, name: str) -> Document:
     given = {key: value for key in _TEXT_OPTIONS if (value := getattr(options, key)) is not None}
     path = find_file(name)
-    if path is None or _is_fits(path):
+    if path is None or path.suffix.lower() in _FITS_SUFFIXES or is_fits(path):
         if path and given:
             flags = listed([_flag(key) for key in given])
             raise Error(f"{name} is a FITS file, and {flags} can only say how to read text.")
@@ -50,10 +49,6 @@ def _read(options: Namespace, name: str) -> Document:
     for note in imported.notes:
         complain(f"note: {_with_flags(note)}")
     return imported.document
-
-
-def _is_fits(path: Path) -> bool:
-    return path.suffix.lower() in _FITS_SUFFIXES or TextFile(path).start.startswith(b"SIMPLE  =")
 
 
 def _with_flags(message: str) -> str:

@@ -105,6 +105,13 @@ def test_convert_between_fits_files(fvpy, folder):
     assert (column("few.fits", "PI"), column("few.fits", "START", 2)) == ([40], [7])
 
 
+def test_convert_takes_for_fits_whatever_opens_as_such(fvpy, folder):
+    askew = (folder / "obs.fits").read_bytes().replace(b"SIMPLE  = ", b"SIMPLE =  ")
+    (folder / "askew.evt").write_bytes(askew)
+    assert fvpy("convert", "askew.evt", "copy.evt").status == 0
+    assert (folder / "copy.evt").read_bytes() == askew
+
+
 def test_convert_raw(fvpy, folder):
     (folder / "in.csv").write_text("S,N\n'=A1,1\n")
     fvpy("convert", "in.csv", "plain.fits")
