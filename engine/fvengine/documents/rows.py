@@ -41,6 +41,14 @@ def row_mask(rows: RowChoice, nrows: int) -> Mask:
     return mask
 
 
+def runs_of(numbers: Array) -> Array:
+    """The first and last of each run of numbers that count up by one, as the rows of a matrix."""
+    if not len(numbers):
+        return np.zeros((0, 2), np.int64)
+    breaks = np.flatnonzero(np.diff(numbers) != 1)
+    return np.column_stack((numbers[np.r_[0, breaks + 1]], numbers[np.r_[breaks, -1]]))
+
+
 def index_among(index: object, count: int, noun: str) -> int:
     """The position of one of `count` things. A negative one counts from the end."""
     if not _is_whole(index) or not -count <= index < count:

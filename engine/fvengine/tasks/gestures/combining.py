@@ -1,11 +1,13 @@
 """Joining conditions into one that is short and readable."""
 
 import re
+from itertools import starmap
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from fvengine.arrays import Array
+from fvengine.documents.rows import runs_of
 from fvengine.documents.table import Table, scope_of
 from fvengine.expressions.checker import check
 from fvengine.expressions.functions import random
@@ -46,12 +48,8 @@ def in_any_element(condition: str) -> str:
 
 def rows_text(rows: Array) -> str | None:
     """The condition for being one of those rows, counted from 0, unless it is too long."""
-    ordered = np.sort(rows)
-    breaks = np.flatnonzero(np.diff(ordered) > 1)
-    if len(breaks) >= _MOST_RUNS:
-        return None
-    runs = zip(ordered[np.r_[0, breaks + 1]], ordered[np.r_[breaks, -1]], strict=True)
-    return " || ".join(run_text(first, last) for first, last in runs)
+    runs = runs_of(np.unique(rows))
+    return " || ".join(starmap(run_text, runs.tolist())) if len(runs) <= _MOST_RUNS else None
 
 
 def run_text(first: int, last: int) -> str:

@@ -3,10 +3,12 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import starmap
 
 import numpy as np
 
 from fvengine.arrays import Mask
+from fvengine.documents.rows import runs_of
 from fvengine.expressions.syntax import Node
 from fvengine.expressions.terms import columns_read
 from fvengine.fits.column_cards import column_numbers
@@ -19,6 +21,7 @@ from fvengine.regions.model import Operator
 from fvengine.regions.pixel_region import Step
 from fvengine.regions.shapes.boxes import Box
 from fvengine.regions.shapes.plane import Area
+from fvengine.tasks.gestures.combining import run_text
 from fvengine.tasks.heasoft.region_text import condition
 from fvengine.tasks.heasoft.side_files import SideFiles
 from fvengine.tasks.heasoft.source import Source
@@ -85,12 +88,10 @@ class RegionCalls:
 
     def rows(self, mask: Mask) -> str:
         """Ranges of row numbers, which go in a region file as boxes when they are many."""
-        changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-        runs = [(before + 1, last) for before, last in changes.reshape(-1, 2).tolist()]
+        runs = runs_of(np.flatnonzero(mask)).tolist()
         if len(runs) <= _MOST_RANGES:
-            tests = (f"#row == {a}" if a == b else f"#row = {a}:{b}" for a, b in runs)
-            return f"({' || '.join(tests) or '#row < 1'})"
-        boxes = (Step(Operator.ADD, Box((a + b) / 2, 0, b - a + 1, 1, 0)) for a, b in runs)
+            return f"({' || '.join(starmap(run_text, runs)) or '#row < 1'})"
+        boxes = (Step(Operator.ADD, Box((a + b) / 2 + 1, 0, b - a + 1, 1, 0)) for a, b in runs)
         return condition(
             PixelRegion(tuple(boxes)),
             lambda text: f"regfilter({file_name(str(self._files.add(text)))}, #row, 0)",

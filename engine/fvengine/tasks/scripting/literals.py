@@ -10,6 +10,7 @@ import numpy as np
 
 from fvengine.arrays import Array
 from fvengine.documents.document import Document
+from fvengine.documents.rows import runs_of
 from fvengine.errors import Error
 from fvengine.fits.write import write_contents
 
@@ -61,18 +62,11 @@ def literal(value: object) -> str:
 
 def rows_literal(rows: Array) -> str:
     """Row numbers in their order, or a mask as its row numbers, with runs as ranges."""
-    numbers = np.flatnonzero(rows) if rows.dtype == bool else rows.astype(np.int64)
-    if not len(numbers):
-        return "[]"
-    breaks = np.flatnonzero(np.diff(numbers) != 1)
-    if len(breaks) >= MOST_ROW_RUNS:
+    runs = runs_of(np.flatnonzero(rows) if rows.dtype == bool else rows.astype(np.int64))
+    if len(runs) > MOST_ROW_RUNS:
         raise Error(f"its rows were picked by hand, in more than {MOST_ROW_RUNS:,} runs")
-    firsts, lasts = numbers[np.r_[0, breaks + 1]].tolist(), numbers[np.r_[breaks, -1]].tolist()
-    runs = (
-        str(first) if first == last else f"*range({first}, {last + 1})"
-        for first, last in zip(firsts, lasts, strict=True)
-    )
-    return f"[{', '.join(runs)}]"
+    texts = (str(a) if a == b else f"*range({a}, {b + 1})" for a, b in runs.tolist())
+    return f"[{', '.join(texts)}]"
 
 
 def packed(document: Document) -> str:
