@@ -9,7 +9,7 @@ from fvengine.errors import Error
 from fvengine.executor import each_chunk, stage
 from fvengine.fits.axis_cards import with_axes_from_one, without_zero_steps
 from fvengine.fits.cells import Cells
-from fvengine.fits.columns import layout_of
+from fvengine.fits.columns import layout_of, tdim_for
 from fvengine.fits.create import empty_table
 from fvengine.fits.header import Header, with_commentary, with_count
 from fvengine.fits.remapping import row_numbers
@@ -50,10 +50,9 @@ def with_groups(groups: TableUnit, kept: Mask) -> TableUnit:
         len(rows), lambda part: np.copyto(data[part], stored[rows[part]]), row_bytes=stored.shape[1]
     )
     header = with_count(groups.header, "GCOUNT", len(rows))
-    return as_table(
-        replace(groups, header=header, data=data.reshape(-1), stored=None, missing=0),
-        axes_of(header),
-    )
+    fewer = replace(groups, header=header, data=data.reshape(-1), stored=None, missing=0)
+    subsets = {name: mask[kept] for name, mask in groups.subsets.items()}
+    return replace(as_table(fewer, axes_of(header)), subsets=subsets)
 
 
 def _plan(groups: TableUnit, position: int) -> ColumnPlan:
@@ -63,7 +62,7 @@ def _plan(groups: TableUnit, position: int) -> ColumnPlan:
     if axes and position == len(groups.columns) - 1:
         keywords |= {
             "TUNIT": column.unit or None,
-            "TDIM": f"({','.join(map(str, axes))})" if all(axes) else None,
+            "TDIM": tdim_for(axes) if all(axes) else None,
             "TSCAL": None if layout.scale == 1 else layout.scale,
             "TZERO": layout.zero or None,
             "TNULL": layout.null,
