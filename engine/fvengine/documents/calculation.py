@@ -20,7 +20,7 @@ from fvengine.expressions.checker import Program
 from fvengine.expressions.loading import has_variable_strings
 from fvengine.expressions.runner import Runner
 from fvengine.expressions.terms import describe, post_order
-from fvengine.fits.cards import one_card_text, require_ascii
+from fvengine.fits.cards import require_ascii
 from fvengine.fits.cells import Cells
 from fvengine.fits.columns import Layout, layout_of
 from fvengine.fits.decode import decode, decode_strings
@@ -109,7 +109,7 @@ class _ColumnJob:
         position = self.target.position
         keywords = {"TTYPE": self.target.name, **keywords} if position is None else dict(keywords)
         if unit is not None:
-            keywords["TUNIT"] = one_card_text(unit, "A unit") or None
+            keywords["TUNIT"] = unit.strip() or None
         if layout.null is not None:
             keywords["TNULL"] = layout.null
         plans = kept_columns(self.table)

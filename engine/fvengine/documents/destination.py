@@ -11,7 +11,9 @@ from fvengine.errors import Error
 from fvengine.expressions.terms import Term, columns_read
 from fvengine.fits.cards import keyword_of, one_card_text, require_ascii
 from fvengine.fits.columns import (
+    MAX_CELLS,
     layout_of,
+    parse_tform,
     tdim_for,
 )
 from fvengine.fits.units import TableUnit
@@ -87,10 +89,8 @@ def format_keywords(tform: str, root: Term, width: int, *, is_ascii: bool) -> di
     if is_ascii:
         if root.shape:
             raise Error("An ASCII table cannot hold vectors.")
-        if re.fullmatch(r"[FED]\d+", text):
-            raise Error(f"{tform!r} needs a number of decimals, as in F8.3 or E15.7.")
         widths = {"A": max(width, 1), "I": "11", "F": "23.6", "E": "15.7", "D": "23.15"}
-        return keywords | new_format(f"{text}{widths.get(text, '')}", is_ascii=True)
+        return keywords | {"TFORM": _standard_ascii_format(f"{text}{widths.get(text, '')}")}
     match = _GIVEN_TFORM.fullmatch(text)
     if match is None:
         raise Error(f"{tform!r} is not a format for a result. Give one such as J, E, 3D or 20A.")
@@ -101,6 +101,18 @@ def format_keywords(tform: str, root: Term, width: int, *, is_ascii: bool) -> di
     if len(root.shape) > 1 and count == root.size and match[2] != "X":
         keywords["TDIM"] = tdim_for(root.shape[::-1])
     return keywords | new_format(f"{count}{match[2]}", is_ascii=False)
+
+
+def _standard_ascii_format(text: str) -> str:
+    """Fortran's I8.3 and 1I8 are taken, and written as the I8 that FITS allows."""
+    form = parse_tform(text, is_ascii=True)
+    if max(form.count, form.width // 16) > MAX_CELLS:
+        raise Error(f"A cell is limited to {MAX_CELLS:,} elements.")
+    if form.kind != "float":
+        return f"{form.code}{form.width}"
+    if not re.fullmatch(r"[FED]\d+\.\d+", text):
+        raise Error(f"{text!r} needs a number of decimals, as in F8.3 or E15.7.")
+    return f"{form.code}{form.width}.{min(form.decimals, form.width - 1)}"
 
 
 def _exact_64_bit_code(table: TableUnit, root: Term) -> str | None:

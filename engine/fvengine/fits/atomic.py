@@ -19,6 +19,8 @@ from fvengine.textfiles import reason
 SUFFIX_COMPRESSION: dict[str, Compression] = {".gz": "gzip", ".bz2": "bzip2"}
 
 _FLUSHED_TOGETHER = 16 << 20
+# Beyond this much, a file would only push what is being read out of the system's cache.
+_LEFT_IN_CACHE = 512 << 20
 
 
 class _FlushedEarly(io.BufferedWriter):
@@ -30,9 +32,10 @@ class _FlushedEarly(io.BufferedWriter):
         count = super().write(content)
         waiting = self.tell() - self._sent
         if waiting >= _FLUSHED_TOGETHER and hasattr(os, "posix_fadvise"):
-            # Linux begins to write such pages, and waits for none.
+            # Linux begins to write such pages, waits for none, and frees those already written.
+            start = min(self._sent, _LEFT_IN_CACHE)
             with suppress(OSError):
-                os.posix_fadvise(self.fileno(), self._sent, waiting, os.POSIX_FADV_DONTNEED)
+                os.posix_fadvise(self.fileno(), start, self.tell() - start, os.POSIX_FADV_DONTNEED)
             self._sent += waiting
         return count
 

@@ -235,10 +235,10 @@ def test_new_ascii_column(catalogue, calculated, expr, given, tform, tnull, stor
     assert saved.stored("NEW") == stored
 
 
-@pytest.mark.parametrize("tform", ["I8.3", "1I8", "A10.2", "F8.10", "G15.7"])
-def test_an_ascii_format_must_be_one_that_the_standard_lists(catalogue, tform):
-    with pytest.raises(fvengine.Error, match="not a format"):
-        catalogue.calculate("NEW", "S" if tform[0] == "A" else "N", tform=tform)
+@pytest.mark.parametrize(("given", "written"), [("I8.3", "I8"), ("1I8", "I8"), ("A10.2", "A10")])
+def test_an_ascii_format_is_written_as_the_standard_has_it(catalogue, given, written):
+    edited = catalogue.calculate("NEW", "S" if given[0] == "A" else "N", tform=given)
+    assert edited.columns[-1].tform == written
 
 
 def test_other_ascii_fields_keep_their_bytes(catalogue, calculated):
@@ -284,7 +284,6 @@ def test_ascii_refusals(catalogue, name, expr, words):
         ("NEW", "1", {"tform": "999999999J"}, "limited"),
         ("NEW", "1", {"tform": "9" * 5000 + "J"}, "not a format"),
         ("NEW", "1", {"unit": "Å"}, "unit"),
-        ("NEW", "1", {"unit": "m" * 69}, "limited to 68"),
         ("'" * 35, "1", {}, "limited to 68"),
         ("NEW", "1", {"rows": "N"}, "true or false"),
         ("", "1", {}, "name"),
