@@ -1,6 +1,7 @@
 """Opening the window, or saying why it cannot be opened."""
 
 import ctypes
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -24,6 +25,8 @@ def window(options: Namespace) -> int:
         complain("There is no display for the window, so here is the demo on the command line.")
         _demo_in_text()
         return 0
+    # The window collects garbage itself. Until then, it would only slow the imports.
+    gc.disable()
     try:
         from fvpy.window.application import run
     except ImportError as failure:

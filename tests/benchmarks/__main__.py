@@ -9,12 +9,22 @@ from pathlib import Path
 
 from tests.benchmarks import cases, data
 
-PARTS = ("expressions", "pictures", "editing", "starting", "window", "scaling")
+NROWS = 10_000_000
+PARTS = (
+    "expressions",
+    "pictures",
+    "editing",
+    "starting",
+    "window",
+    "scaling",
+    "good_time",
+    "function_tables",
+    "spectrum_steps",
+)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--rows", type=int, default=10_000_000)
     options = parser.parse_args()
     if not set(options.parts) <= set(PARTS):
         parser.error(f"the parts are {', '.join(PARTS)}")
@@ -22,11 +32,11 @@ if __name__ == "__main__":
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        data.write_events(folder / "events.fits", options.rows)
-        data.write_sources(folder / "sources.fits", options.rows)
+        data.write_events(folder / "events.fits", NROWS)
+        data.write_sources(folder / "sources.fits", NROWS)
         cases.write_regions(folder)
         os.sync()
-        print(f"{options.rows:,} rows, {os.cpu_count()} cores, Python {platform.python_version()}")
+        print(f"{NROWS:,} rows, {os.cpu_count()} cores, Python {platform.python_version()}")
         for part in options.parts or PARTS:
             print(f"\n== {part} ==")
             import_module(f"tests.benchmarks.{part}").run(folder)

@@ -1,12 +1,4 @@
-"""How long good time takes on ten million rows.
-
-Run `python -m tests.benchmarks.good_time` in the checkout.
-"""
-
-import statistics
-import tempfile
-import timeit
-from pathlib import Path
+"""Making, applying and showing good time intervals."""
 
 import numpy as np
 
@@ -17,9 +9,10 @@ from fvengine.tasks.timing.applying import apply_gti
 from fvengine.tasks.timing.cuts import time_cut
 from fvengine.tasks.timing.events import observed_time
 from fvengine.tasks.timing.light_curve import time_bins
+from tests.benchmarks.timing import timed
 from tests.engine.tasks.timing.tables import gti, hdu, written
 
-NROWS, RUNS = 10_000_000, 5
+NROWS = 10_000_000
 CONDITION = "ELV > 10 && SAA == 0 && COR > 6"
 
 
@@ -44,8 +37,8 @@ def light_curve(events):
     return time_bins(times.values[:, 0], times.extent, observed_time(events))
 
 
-def run(path):
-    write(path)
+def run(folder):
+    write(path := folder / "timed.fits")
     events = fvengine.open(path)["EVENTS"]
     bins, selected = light_curve(events), events.select("PI > 500")
     early = "TIME < 600050000"
@@ -60,9 +53,4 @@ def run(path):
         "Clear a cut in energy": lambda: time_cut(events, selected, "PI > 500"),
     }
     for title, step in steps.items():
-        print(f"{title:32}{statistics.median(timeit.repeat(step, number=1, repeat=RUNS)):6.2f} s")
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        run(Path(scratch) / "events.fits")
+        print(f"{title:32}{timed(step)[0]:7.3f} s")

@@ -1,12 +1,6 @@
-"""How smoothly the spectrum view steps through rows of 32,768 channels, and its longer work.
+"""How smoothly the spectrum view steps through rows of 32,768 channels, and its longer work."""
 
-Run `python -m tests.benchmarks.spectrum_steps` in the checkout, with a display or with
-QT_QPA_PLATFORM=offscreen.
-"""
-
-import tempfile
 import time
-from pathlib import Path
 
 import numpy as np
 from astropy.io import fits
@@ -60,8 +54,3 @@ def run(folder):
             "Waterfall": window.command("spectrum.waterfall").trigger,
         }.items():
             measure(window, title, start)
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        run(Path(scratch))
