@@ -32,6 +32,17 @@ def places(header: Header, search: str, *, is_raw: bool) -> list[Place]:
     ]
 
 
+def keyword_sought(header: Header, search: str) -> int | None:
+    """The position of the keyword that a search names, or else of the first that it begins."""
+    wanted = " ".join(search.upper().split())
+    if not wanted:
+        return None
+    names = [(card.keyword.upper(), at) for at, card in enumerate(header.cards)]
+    names += [(node.path.upper(), node.start) for node in hierarchy_of(header).keywords]
+    begun = ((name != wanted, at) for name, at in names if name.startswith(wanted))
+    return min(begun, default=(True, None))[1]
+
+
 class CardRows(Sequence[Sequence[str]]):
     def __init__(self, header: Header, shown: Sequence[Place], *, is_raw: bool) -> None:
         self.header, self.places, self.is_raw = header, shown, is_raw

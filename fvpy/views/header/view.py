@@ -1,35 +1,58 @@
 """A header as a table of cards or as raw text, with search, and its blocks as a tree."""
 
 from bisect import bisect_left
+from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QGuiApplication, QShortcut, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QSplitter, QWidget
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QWidget
 
-from fvengine import Table
+from fvengine import HDU, Table
+from fvengine.documents.table import scope_of
 from fvengine.fits.header import hierarchy_of
 from fvengine.fits.virtual import row_header
 from fvengine.spelling import counted
 from fvpy.state.open_hdu import OpenHdu, OpenTable
-from fvpy.views.header.card_rows import CardRows, places
+from fvpy.views.header.card_rows import CardRows, keyword_sought, places
 from fvpy.views.header.tree import Branch, KeywordTree, branches_of
 from fvpy.widgets.controls import (
     action_button,
     fit_columns,
     label,
+    panel,
     plain_table,
     row,
     search_box,
     stack,
 )
 from fvpy.widgets.empty_hint import EmptyHint
+from fvpy.widgets.folding_bar import FoldingBar
 from fvpy.widgets.shell import Shell, show_commands
 from fvpy.widgets.text_model import TextModel
 from fvpy.widgets.theme import fixed_font
 
 _HEADINGS = ("Keyword", "Value", "Comment")
-_TREE_WIDTH = 360
+_TREE_WIDTH, _NARROWEST_SEARCH = 360, 220
 _COMMANDS = ("card.add", "card.edit", "card.delete", "card.up", "card.down")
+
+
+class _Found(NamedTuple):
+    """`of_row` is the row whose header this is, and `sought` the card that the search names."""
+
+    search: str
+    of_row: int | None
+    rows: CardRows
+    branches: list[Branch]
+    sought: int | None
+
+
+def _find(hdu: HDU, search: str, of_row: int | None, *, is_raw: bool) -> _Found:
+    header = hdu.header
+    if isinstance(hdu, Table) and of_row is not None:
+        header = row_header(scope_of(hdu).table, of_row)
+    rows = CardRows(header, places(header, search, is_raw=is_raw), is_raw=is_raw)
+    return _Found(search, of_row, rows, branches_of(header, search), keyword_sought(header, search))
 
 
 class _Model(TextModel):
@@ -48,9 +71,12 @@ class HeaderView(QWidget):
         super().__init__()
         self._hdu, self._shell = hdu, shell
         self._wanted: int | None = None
+        self._searched = ""
         self.search = search_box("Search the header")
+        self.search.setMinimumWidth(_NARROWEST_SEARCH)
         self.raw = QCheckBox("Raw text")
         self.of_row = QCheckBox("Of the row")
+        self.of_row.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.of_row.setToolTip(
             "The header as the current row sees it, with each of its scalar cells as a card"
         )
@@ -69,7 +95,10 @@ class HeaderView(QWidget):
         for side in (self.tree, self.list):
             sides.addWidget(side)
         sides.setSizes([_TREE_WIDTH, 2 * _TREE_WIDTH])
-        top = row((self.search, 1), self.count, self.of_row, self.raw, *buttons, margin=4)
+        top = FoldingBar(
+            panel(row((self.search, 1), self.count, margin=4)),
+            panel(row(self.of_row, self.raw, *buttons, margin=4)),
+        )
         self.setLayout(stack(top, (sides, 1), spacing=0))
         self.tree.hide()
         self.of_row.setVisible(isinstance(hdu, OpenTable))
@@ -148,39 +177,28 @@ class HeaderView(QWidget):
             self._fill()
 
     def _fill(self) -> None:
-        hdu, search, is_raw = self._hdu.hdu, self.search.text(), self.raw.isChecked()
-        is_of_row = isinstance(self._hdu, OpenTable) and self.of_row.isChecked()
-        at = self._hdu.row_in_use if isinstance(self._hdu, OpenTable) and is_of_row else None
+        hdu, is_raw = self._hdu, self.raw.isChecked()
+        of_row = hdu.row_in_use if isinstance(hdu, OpenTable) and self.of_row.isChecked() else None
+        work = partial(_find, hdu.hdu, self.search.text(), of_row, is_raw=is_raw)
+        hdu.jobs.submit(self, "", work, self._show, hdu.file.reports.refusal)
 
-        def work() -> tuple[CardRows, list[Branch]]:
-            header = (
-                row_header(hdu._unit, at)
-                if isinstance(hdu, Table) and at is not None
-                else hdu.header
-            )
-            shown = places(header, search, is_raw=is_raw)
-            return CardRows(header, shown, is_raw=is_raw), branches_of(header, search)
-
-        self._hdu.jobs.submit(
-            self, "", work, lambda found: self._show(*found, at), self._hdu.file.reports.refusal
-        )
-
-    def _show(self, rows: CardRows, branches: list[Branch], of_row: int | None) -> None:
-        self.tree.show_branches(rows.header, branches)
+    def _show(self, found: _Found) -> None:
+        rows, of_row, top = found.rows, found.of_row, self.list.verticalScrollBar().value()
+        self.tree.show_branches(rows.header, found.branches)
         self.tree.setVisible(hierarchy_of(rows.header).has_blocks)
-        index, top = self.list.currentIndex(), self.list.verticalScrollBar().value()
-        kept = self.model.rows.places[index.row()][0] if index.isValid() else 0
-        position, self._wanted = kept if self._wanted is None else self._wanted, None
+        sought = None if found.search == self._searched else found.sought
+        position = next(
+            (p for p in (self._wanted, sought, self._shown_position) if p is not None), 0
+        )
+        self._wanted, self._searched = None, found.search
         self.model.show(("Card",) if rows.is_raw else _HEADINGS, rows)
         self.list.setFont(fixed_font() if rows.is_raw else self.font())
         self.list.horizontalHeader().setVisible(not rows.is_raw)
         fit_columns(self.list, widest=1000 if rows.is_raw else 260)
         total = counted(len(rows.header.cards), "card")
         self.of_row.setText("Of the row" if of_row is None else f"Of row {of_row + 1:,}")
-        found = (
-            len({position for position, _ in rows.places}) if self.search.text().strip() else None
-        )
-        self.count.setText(total if found is None else f"{found:,} of {total}")
+        matches = len({at for at, _ in rows.places})
+        self.count.setText(f"{matches:,} of {total}" if found.search.strip() else total)
         self.list.verticalScrollBar().setValue(top)
         self._place_cursor(position)
         self._shell.workspace.changed.emit()

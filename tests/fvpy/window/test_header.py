@@ -87,3 +87,27 @@ def test_update_and_verify_checksums(stars_app, header, stars):
     stars_app.press("Ctrl+S")
     with fits.open(stars) as hdus:
         assert (hdus["STARS"].verify_checksum(), hdus["STARS"].verify_datasum()) == (1, 1)
+
+
+@pytest.mark.parametrize("typed", ["observer", "OBSERV", "eso obs id"])
+def test_a_search_puts_the_cursor_on_the_keyword_that_it_names(app, tmp_path, typed):
+    hdu = fits.PrimaryHDU()
+    hdu.header["RA_TARG"] = (83.6, "observer's target; see ESO OBS ID")
+    hdu.header["HIERARCH ESO OBS IDENT"] = 1
+    hdu.header["HIERARCH ESO OBS ID"] = 2
+    hdu.header["OBSERVER"] = "night crew"
+    hdu.writeto(tmp_path / "cards.fits")
+    app.open(tmp_path / "cards.fits")
+    find(app, typed)
+    app.press("Return")
+    assert app.field("Keyword").text() == ("ESO OBS ID" if " " in typed else "OBSERVER")
+
+
+def test_the_search_box_keeps_its_width_beside_an_image(app):
+    app.run("Open the Demo")
+    app.until(lambda: app.plot and app.window.docks["picture"].isVisible())
+    header = app.show_tab("Header")
+    find(app, "EXPOSURE")
+    assert header.search.width() >= 220
+    assert header.search.geometry().right() < header.count.x()
+    assert not header.search.parent().geometry().intersects(header.raw.parent().geometry())
