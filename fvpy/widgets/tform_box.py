@@ -21,7 +21,8 @@ _SEPARATOR = "  —  "
 class TformBox(QComboBox):
     def __init__(self, placeholder: str = "") -> None:
         super().__init__()
-        self.setLineEdit(LineEdit("Format", placeholder))
+        self.box = LineEdit("Format", placeholder)
+        self.setLineEdit(self.box)
         self.setAccessibleName("Format")
         self.setToolTip("The column's TFORM. Choose one, or type one such as 3E or 12A.")
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)

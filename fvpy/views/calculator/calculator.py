@@ -25,6 +25,7 @@ class Calculator(QWidget):
         self._seed = secrets.randbits(32)
         self._is_applying = False
         self._applied: tuple[object, ...] | None = None
+        self._is_left_over = False  # the name and the expression are as they were last applied
         self.name = LineEdit("Name of the result", "Name")
         self.name.setFixedWidth(110)
         self.name.setToolTip("A new or existing column, or #KEYWORD")
@@ -32,6 +33,7 @@ class Calculator(QWidget):
         self.field.editor.setPlaceholderText("Expression  (Ctrl+K)")
         self.tform = TformBox("automatic")
         self.unit = LineEdit("Unit", "none")
+        self.unit.setMinimumWidth(60)
         self.unit.setMaximumWidth(90)
         self.only_selected = QCheckBox("Selected rows")
         self.only_selected.setToolTip(
@@ -42,7 +44,7 @@ class Calculator(QWidget):
         self.preview = Preview()
         self.preview.hide()
         self._lay_out()
-        for box in (self.name, self.unit):
+        for box in (self.name, self.tform.box, self.unit):
             box.returnPressed.connect(self._enter)
         for signal in (
             self.name.textChanged,
@@ -50,6 +52,8 @@ class Calculator(QWidget):
             self.only_selected.toggled,
         ):
             signal.connect(self._describe)
+        self.name.textChanged.connect(self._note_typing)
+        self.field.editor.textChanged.connect(self._note_typing)
         self.field.checked.connect(self._text_checked)
         self.field.submitted.connect(self._enter)
         self.apply_button.clicked.connect(self._apply)
@@ -95,7 +99,15 @@ class Calculator(QWidget):
         if not self.only_selected.isEnabled():
             self.only_selected.setChecked(False)
 
+    def _note_typing(self) -> None:
+        self._is_left_over = False
+
     def _text_checked(self) -> None:
+        if self._is_left_over and self.field.verdict.error is not None:
+            # It has done its job on another table, so it is no mistake. Up brings it back.
+            self.name.setText("")
+            self.field.editor.set_text("")
+            return
         self._describe()
         table, verdict, seed = self._workspace.table, self.field.verdict, self._seed
         self._workspace.jobs.discard(self)
@@ -196,7 +208,8 @@ class Calculator(QWidget):
         self.unit.setText("")
         self.tform.setCurrentText("")
         self._seed = secrets.randbits(32)
-        self._applied = self._request() if text == self.field.text else None
+        self._is_left_over = text == self.field.text
+        self._applied = self._request() if self._is_left_over else None
         self._text_checked()
         found = scope_of(table.hdu).table.matching(name.strip("$"))
         if found:

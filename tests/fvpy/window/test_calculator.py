@@ -106,3 +106,35 @@ def test_reals_bound_for_an_integer_column_get_a_warning(stars_app):
     stars_app.press("Tab")
     stars_app.type("D")
     assert stars_app.calculator.field.message.role == "muted"
+
+
+def test_an_applied_expression_is_put_away_where_it_does_not_fit(stars_app):
+    app, calculator = stars_app, stars_app.calculator
+    app.calculate("TWICE", "2 * HITS")
+    app.choose_hdu(2)
+    assert (calculator.name.text(), calculator.field.text) == ("", "")
+    assert calculator.field.message.role == "muted"
+    app.press("Ctrl+K", "Tab", "Up")
+    assert calculator.field.text == "2 * HITS"
+
+
+def test_an_expression_that_fits_or_is_not_applied_goes_along_to_another_table(stars_app):
+    app, field = stars_app, stars_app.calculator.field
+    app.calculate("N", "#row")
+    app.choose_hdu(2)
+    assert field.text == "#row"
+    app.press("Ctrl+K", "Tab")
+    app.type("START + 1")
+    app.choose_hdu(1)
+    assert (field.text, field.message.role) == ("START + 1", "error")
+
+
+def test_enter_applies_from_the_format_too(stars_app):
+    stars_app.press("Ctrl+K")
+    for text in ("MIN", "TIME / 60"):
+        stars_app.type(text)
+        stars_app.press("Tab")
+    stars_app.type("E")
+    stars_app.press("Return")
+    assert stars_app.history() == ["Opened", "Calculate MIN"]
+    assert stars_app.hdu.columns[-1].tform == "1E"

@@ -278,3 +278,11 @@ def test_a_real_eso_header_is_a_tree(app, samples):
     tree = app.show_tab("Header").tree
     assert tree.isVisible()
     assert outline(tree.model())["ESO"]["DET"]["EXP"]["NO"] == "55"
+
+
+def test_the_calculator_keeps_its_unit_box_beside_a_spectrum(dish_app):
+    app, unit = dish_app, dish_app.calculator.unit
+    assert beside(app).isVisible()
+    app.click(unit)
+    app.type("km/s")
+    assert unit.width() >= unit.fontMetrics().horizontalAdvance("km/s") + 20
