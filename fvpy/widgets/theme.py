@@ -136,7 +136,7 @@ def _colour(application: QApplication) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(shades.muted))
     application.setPalette(palette)
     sheet = Template(asset("resources", "style.qss").read_text(encoding="utf-8"))
-    application.setStyleSheet(sheet.substitute(asdict(shades)))
+    application.setStyleSheet(sheet.substitute(asdict(shades), icons=asset("icons").as_posix()))
 
 
 def fixed_font() -> QFont:

@@ -26,8 +26,10 @@ _COLLECTIONS_PER_FULL_ONE = 60
 
 
 def run(files: Sequence[str], *, with_demo: bool) -> int:
+    QApplication.setApplicationName("fvpy")
+    # Wayland finds the icon, and groups the windows, by the name of the desktop entry.
+    QApplication.setDesktopFileName("fvpy")
     application = QApplication(sys.argv[:1])
-    application.setApplicationName("fvpy")
     settings = Settings(default_path())
     apply_theme(application, settings.theme)
     window = MainWindow(settings)

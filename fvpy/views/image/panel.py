@@ -40,7 +40,7 @@ class ImagePanel(QStackedWidget):
         return self._workspace.table is not None and self._workspace.sheets.current is not None
 
     def sizeHint(self) -> QSize:
-        return QSize(440, 460)
+        return QSize(440, 400)
 
     def _follow_current(self) -> None:
         if self._views:

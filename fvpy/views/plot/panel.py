@@ -52,7 +52,8 @@ class PlotPanel(QStackedWidget):
         )
 
     def sizeHint(self) -> QSize:
-        return QSize(440, 400)
+        # Higher than the image above it, since tabs, fields and axes take 200 pixels of that.
+        return QSize(440, 530)
 
     def add_scatter(self, table: OpenTable, pair: Pair, *, to_type: bool = False) -> None:
         self._add(table, building.scatter(self._shell, table, pair), to_type)

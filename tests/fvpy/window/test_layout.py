@@ -5,6 +5,7 @@ import json
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtWidgets import QAbstractButton
 
 from fvpy.widgets.theme import DARK, LIGHT, themes
 from tests.fvpy.window.images.pictures import Pictures
@@ -131,6 +132,30 @@ def test_the_legend_of_a_short_plot_lies_above_the_data(demo):
     assert [name for name, _ in figure.legend_row.entries] == ["all events", "selected"]
     assert not figure.item.has_legend
     assert figure.legend_row.geometry().bottom() <= figure.view.geometry().top() == axes.top()
+
+
+@pytest.mark.parametrize(("size", "least"), [((1272, 680), 85), ((1358, 728), 110)])
+def test_the_light_curve_and_the_image_share_a_small_screen(app, size, least):
+    app.window.resize(*size)
+    app.run("Open the Demo")
+    app.until(lambda: app.plot and app.plot.figure.scene.layers)
+    app.settle()
+    assert app.plot.figure.pixels[1] >= least
+    assert app.window.dock("picture").view.figure.pixels[1] >= least
+
+
+@pytest.mark.parametrize("theme", ["Light Theme", "Dark Theme"])
+def test_the_buttons_of_a_dock_stand_out_and_work(stars_app, system, theme):
+    stars_app.run(theme)
+    dock = stars_app.window.docks["history"]
+    for name in ("floatbutton", "closebutton"):
+        button = dock.findChild(QAbstractButton, f"qt_dockwidget_{name}")
+        image = dock.grab(button.geometry()).toImage()
+        places = ((x, y) for x in range(image.width()) for y in range(image.height()))
+        shades = [image.pixelColor(x, y).lightness() for x, y in places]
+        assert max(shades) - min(shades) > 80
+    stars_app.click(button)
+    assert not dock.isVisible()
 
 
 def test_a_filter_that_is_cut_off_says_so(stars_app):

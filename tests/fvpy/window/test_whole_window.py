@@ -1,5 +1,6 @@
 """What holds for every command, and for every real file."""
 
+import os
 import re
 import subprocess
 import sys
@@ -203,6 +204,17 @@ def test_the_window_fits_a_small_screen(stars_app):
 def test_the_state_needs_no_widgets():
     program = "import sys, fvpy.state.workspace; sys.exit('PySide6.QtWidgets' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_the_application_names_its_desktop_entry(tmp_path):
+    program = (
+        "from fvpy.window.application import QApplication, run;"
+        "QApplication.exec = lambda self: print(self.desktopFileName());"
+        "run([], with_demo=False)"
+    )
+    environment = {**os.environ, "FVPY_CONFIG_DIR": str(tmp_path)}
+    said = subprocess.check_output([sys.executable, "-c", program], env=environment, text=True)
+    assert said == "fvpy\n"
 
 
 def test_every_hdu_of_every_real_file_displays(app, samples):
