@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+SELECTION = "selected rows: press Ctrl+L, type a condition and press Enter"
+
 
 def _always() -> bool:
     return True
@@ -14,6 +16,7 @@ class Action:
 
     `subject` gives words to follow the title, as the name of the edit follows "Undo".
     With `choices` the command is a submenu of those titles and handlers.
+    `needs` says what would enable it, to follow the word "Needs".
     """
 
     id: str
@@ -27,4 +30,5 @@ class Action:
     icon: str = ""
     checked: Callable[[], bool] | None = None
     subject: Callable[[], str] | None = None
+    needs: str = ""
     choices: Callable[[], Sequence[tuple[str, Callable[[], object]]]] | None = None

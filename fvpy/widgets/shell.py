@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
@@ -44,13 +45,17 @@ class ViewKind:
 
 @dataclass(frozen=True)
 class DockKind:
-    """`applies` says whether the widget that `create` made has anything to show just now."""
+    """`applies` says whether the widget that `create` made has anything to show just now.
+
+    `needs` says in words what that takes.
+    """
 
     id: str
     title: str
     area: Qt.DockWidgetArea
     create: Callable[[Shell], QWidget]
     applies: Callable[[Any], bool]
+    needs: str = "a table"
     is_open_at_first: bool = True
 
 
@@ -126,8 +131,11 @@ def hdu_action(
     tip: str,
     handler: Callable[[OpenHdu], object],
     applies: Callable[[OpenHdu], bool] = lambda hdu: True,
+    *,
+    needs: str = "an open file",
+    **details: Any,
 ) -> Action:
-    """A command on the current HDU."""
+    """A command on the current HDU. `details` are further fields of `Action`."""
     workspace = shell.workspace
     return Action(
         action_id,
@@ -137,6 +145,8 @@ def hdu_action(
         tip,
         lambda: workspace.current and handler(workspace.current),
         lambda: workspace.current is not None and applies(workspace.current),
+        needs=needs,
+        **details,
     )
 
 
@@ -149,17 +159,14 @@ def table_action(
     tip: str,
     handler: Callable[[OpenTable], object],
     applies: Callable[[OpenTable], bool] = lambda table: True,
+    *,
+    needs: str = "a table",
     **details: Any,
 ) -> Action:
-    """A command on the current table. `details` are further fields of `Action`."""
-    workspace = shell.workspace
-    return Action(
-        action_id,
-        menu,
-        section,
-        title,
-        tip,
-        lambda: workspace.table and handler(workspace.table),
-        lambda: workspace.table is not None and applies(workspace.table),
-        **details,
-    )
+    """A command on the current HDU, if that is a table."""
+
+    def on_table(use: Callable[[OpenTable], object]) -> Callable[[OpenHdu], bool]:
+        return lambda hdu: isinstance(hdu, OpenTable) and bool(use(hdu))
+
+    command = partial(hdu_action, shell, menu, action_id, section, title, tip)
+    return command(on_table(handler), on_table(applies), needs=needs, **details)

@@ -44,6 +44,7 @@ def actions(window: "MainWindow") -> list[Action]:
             lambda: handler(target(ability)),
             lambda: target(ability) is not None,
             key,
+            needs=f"a view that can {name}, such as the Table tab",
         )
 
     def toggle(kind: DockKind) -> Action:
@@ -56,6 +57,7 @@ def actions(window: "MainWindow") -> list[Action]:
             lambda: window.docks[kind.id].want(not window.docks[kind.id].is_wanted),
             lambda: window.docks[kind.id].applies,
             checked=lambda: window.docks[kind.id].is_wanted,
+            needs=kind.needs,
         )
 
     def theme(name: Theme) -> Action:
@@ -111,7 +113,7 @@ def actions(window: "MainWindow") -> list[Action]:
             1,
             "&Search Commands…",
             "Find any command by name",
-            lambda: CommandSearch(window.commands, window).show(),
+            lambda: CommandSearch(window.commands, window).open(),
             key="Ctrl+Shift+P",
             icon="search",
         ),

@@ -16,6 +16,7 @@ from fvpy.widgets.keyword_cursor import is_on_stored_column
 from fvpy.widgets.shell import Shell, table_action
 from fvpy.widgets.tform_box import TformBox
 
+_COLUMN = "the cursor in a stored column of a table"
 Edit = Callable[[Table], Table]
 
 
@@ -50,6 +51,7 @@ def actions(shell: Shell) -> list[Action]:
             partial(_ask_change, shell),
             has_column,
             icon="edit",
+            needs=_COLUMN,
         ),
         command(
             "column.delete",
@@ -60,6 +62,7 @@ def actions(shell: Shell) -> list[Action]:
             has_column,
             icon="delete",
             subject=name,
+            needs=_COLUMN,
         ),
         command(
             "column.up",
@@ -69,6 +72,7 @@ def actions(shell: Shell) -> list[Action]:
             partial(_move, -1),
             lambda table: has_column(table) and table.column > 0,
             icon="up",
+            needs="the cursor in a column that is not the first",
         ),
         command(
             "column.down",
@@ -78,6 +82,7 @@ def actions(shell: Shell) -> list[Action]:
             partial(_move, 1),
             lambda table: has_column(table) and table.column + 1 < len(table.hdu.columns),
             icon="down",
+            needs="the cursor in a column that is not the last",
         ),
         command(
             "column.hide",
@@ -87,6 +92,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: table.set_hidden(table.hdu.columns[table.column].name, True),
             has_column,
             subject=name,
+            needs=_COLUMN,
         ),
         command(
             "column.show_all",
@@ -95,6 +101,7 @@ def actions(shell: Shell) -> list[Action]:
             "Show the hidden columns again",
             show_all,
             lambda table: bool(table.hidden_columns),
+            needs="a table with a hidden column",
         ),
     ]
 

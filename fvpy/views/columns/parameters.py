@@ -39,6 +39,7 @@ def actions(shell: Shell) -> list[Action]:
             _to_keyword,
             is_on_scalar,
             subject=name,
+            needs="the cursor in a scalar column of a table with rows",
         ),
         command(
             "Table/Co&lumn",
@@ -48,6 +49,7 @@ def actions(shell: Shell) -> list[Action]:
             "Replace a keyword by a column that has its value in every row",
             partial(_ask_keyword, shell),
             is_editable,
+            needs="a binary or ASCII table with rows",
         ),
         command(
             "Table",
@@ -57,6 +59,7 @@ def actions(shell: Shell) -> list[Action]:
             "Make random groups into a table that can be edited",
             lambda table: table.edit("Convert to a binary table", Table.to_binary_table),
             lambda table: table.hdu.kind == "random groups",
+            needs="random groups",
         ),
         command(
             "View",

@@ -11,7 +11,12 @@ from fvpy.widgets.shell import DockKind, Shell
 __all__ = ["DOCK", "actions", "close_files", "open_dropped"]
 
 DOCK = DockKind(
-    "files", "Files", Qt.DockWidgetArea.LeftDockWidgetArea, FileTree, FileTree.has_files
+    "files",
+    "Files",
+    Qt.DockWidgetArea.LeftDockWidgetArea,
+    FileTree,
+    FileTree.has_files,
+    needs="an open file",
 )
 
 

@@ -67,6 +67,7 @@ class FileCommands:
                 self._ask_to_open,
                 lambda: bool(workspace.settings.recent_files),
                 choices=self._recent,
+                needs="a file that was opened before",
             ),
             Action(
                 "file.demo",
@@ -94,6 +95,7 @@ class FileCommands:
                 has_file,
                 "Ctrl+S",
                 "save",
+                needs="an open file",
             ),
             Action(
                 "file.save_as",
@@ -104,6 +106,7 @@ class FileCommands:
                 on_file(partial(save_as, shell)),
                 has_file,
                 "Ctrl+Shift+S",
+                needs="an open file",
             ),
             Action(
                 "file.revert",
@@ -113,6 +116,7 @@ class FileCommands:
                 "Go back to the file on disk; this can be undone",
                 on_file(OpenFile.revert),
                 lambda: bool(workspace.file and workspace.file.path),
+                needs="an open file that is on disk",
             ),
             Action(
                 "file.close",
@@ -123,6 +127,7 @@ class FileCommands:
                 on_file(lambda file: close_files(shell, [file])),
                 has_file,
                 "Ctrl+W",
+                needs="an open file",
             ),
             Action(
                 "file.quit",

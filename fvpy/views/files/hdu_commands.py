@@ -47,6 +47,7 @@ class HduCommands:
                 "Insert the copied HDU after this one",
                 self._paste,
                 lambda hdu: workspace.copied_hdu is not None,
+                needs="an HDU that was copied or cut",
             ),
             command(
                 "hdu.rename",
@@ -62,6 +63,7 @@ class HduCommands:
                 "Swap with the HDU before",
                 partial(self._move, -1),
                 lambda open_hdu: open_hdu.hdu.index > 0,
+                needs="an HDU that is not the first",
             ),
             command(
                 "hdu.down",
@@ -70,6 +72,7 @@ class HduCommands:
                 "Swap with the HDU after",
                 partial(self._move, 1),
                 lambda open_hdu: open_hdu.hdu.index + 1 < len(open_hdu.file.document),
+                needs="an HDU that is not the last",
             ),
             command("hdu.delete", 2, "&Delete HDU", "Remove this HDU from the file", self._delete),
             command(

@@ -5,7 +5,7 @@ from functools import partial
 from fvengine import Document, Table
 from fvengine.spelling import counted
 from fvengine.tasks.gestures.combining import Combination, inverted
-from fvpy.state.actions import Action
+from fvpy.state.actions import SELECTION, Action
 from fvpy.state.history import Step
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.filter.heasoft import copy_for_heasoft
@@ -26,9 +26,7 @@ _COMBINATIONS: dict[Combination, tuple[str, str]] = {
 
 def actions(shell: Shell) -> list[Action]:
     command = partial(table_action, shell, "Select")
-
-    def has_selection(table: OpenTable) -> bool:
-        return table.selection.is_ready
+    on_selection = partial(command, applies=lambda table: table.selection.is_ready, needs=SELECTION)
 
     def start_typing(table: OpenTable) -> None:
         bar = shell.show_view("filter")
@@ -69,6 +67,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: bool(table.selection.text),
             key="Ctrl+Shift+A",
             icon="clear",
+            needs="a table with a filter",
         ),
         command(
             "select.invert",
@@ -88,6 +87,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: bool(table.selection.earlier),
             key="Alt+Left",
             icon="back",
+            needs="a table with an earlier selection",
         ),
         command(
             "select.forward",
@@ -98,6 +98,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: bool(table.selection.later),
             key="Alt+Right",
             icon="forward",
+            needs="a selection that you went back from",
         ),
         command(
             "select.only",
@@ -110,45 +111,40 @@ def actions(shell: Shell) -> list[Action]:
                 shell.workspace.table is not None and shell.workspace.table.order.only_selected
             ),
         ),
-        command(
+        on_selection(
             "select.keep",
             1,
             "&Keep the Selected Rows",
             "Delete all other rows",
             partial(_drop, shell, keeps=True),
-            has_selection,
         ),
-        command(
+        on_selection(
             "select.delete",
             1,
             "&Delete the Selected Rows",
             "Keep all other rows",
             partial(_drop, shell, keeps=False),
-            has_selection,
         ),
-        command(
+        on_selection(
             "select.to_hdu",
             2,
             "Copy to a New &HDU",
             "Copy the selected rows to a new table in this file",
             partial(_to_hdu, shell),
-            has_selection,
         ),
-        command(
+        on_selection(
             "select.to_file",
             2,
             "Copy to a &New File",
             "Open a copy of this file that has only the selected rows",
             partial(_to_file, shell),
-            has_selection,
         ),
-        command(
+        on_selection(
             "select.heasoft",
             2,
             "Cop&y for HEASoft",
             "Copy the filter in a form that CFITSIO accepts",
             partial(copy_for_heasoft, shell),
-            has_selection,
         ),
         *(combination(name, *words) for name, words in _COMBINATIONS.items()),
     ]

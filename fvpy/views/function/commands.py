@@ -47,7 +47,7 @@ def actions(shell: Shell) -> list[Action]:
 
         return run
 
-    command = partial(table_action, shell, _MENU)
+    command = partial(table_action, shell, _MENU, needs="a picture in the Function tab")
     return [
         command(
             "function.define",
@@ -57,6 +57,7 @@ def actions(shell: Shell) -> list[Action]:
             partial(_ask_for_definition, shell),
             lambda table: table.hdu.kind == "binary table",
             icon="function",
+            needs="a binary table",
         ),
         command(
             "function.to_hdu",

@@ -16,6 +16,8 @@ from fvpy.widgets import dialogs
 from fvpy.widgets.shell import Shell, hdu_action
 
 _MENU = "Edit/H&eader"
+_CARD = "the cursor on a card, in the Header tab"
+_MOVABLE_CARD = "the cursor on a card that can move that way, in the Header tab"
 Handler = Callable[[HeaderView, OpenHdu], object]
 
 
@@ -38,7 +40,7 @@ def actions(shell: Shell) -> list[Action]:
         )
 
     def command(
-        name: str, title: str, tip: str, handler: Handler, enabled: Callable[[], bool]
+        name: str, title: str, tip: str, handler: Handler, enabled: Callable[[], bool], needs: str
     ) -> Action:
         return Action(
             f"card.{name}",
@@ -49,6 +51,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda: workspace.current and handler(shell.show_view("header"), workspace.current),
             enabled,
             icon=name,
+            needs=needs,
         )
 
     on_hdu = partial(hdu_action, shell, _MENU)
@@ -70,6 +73,7 @@ def actions(shell: Shell) -> list[Action]:
             "Add a keyword, COMMENT or HISTORY after the cursor",
             _add,
             lambda: workspace.current is not None,
+            needs="an open file",
         ),
         command(
             "edit",
@@ -77,6 +81,7 @@ def actions(shell: Shell) -> list[Action]:
             "Change the card at the cursor",
             _edit,
             lambda: cursor() is not None,
+            needs=_CARD,
         ),
         command(
             "delete",
@@ -84,6 +89,7 @@ def actions(shell: Shell) -> list[Action]:
             "Delete the marked cards",
             _delete,
             lambda: cursor() is not None,
+            needs=_CARD,
         ),
         command(
             "up",
@@ -91,6 +97,7 @@ def actions(shell: Shell) -> list[Action]:
             "Swap with the card above",
             partial(_move, -1),
             partial(is_free, 0, -1),
+            needs=_MOVABLE_CARD,
         ),
         command(
             "down",
@@ -98,6 +105,7 @@ def actions(shell: Shell) -> list[Action]:
             "Swap with the card below",
             partial(_move, 1),
             partial(is_free, 0, 1),
+            needs=_MOVABLE_CARD,
         ),
         on_hdu(
             "checksums.verify",

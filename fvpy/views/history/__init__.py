@@ -56,7 +56,12 @@ class HistoryList(QListWidget):
 
 
 DOCK = DockKind(
-    "history", "History", Qt.DockWidgetArea.LeftDockWidgetArea, HistoryList, HistoryList.has_edits
+    "history",
+    "History",
+    Qt.DockWidgetArea.LeftDockWidgetArea,
+    HistoryList,
+    HistoryList.has_edits,
+    needs="an open file",
 )
 
 
@@ -87,6 +92,7 @@ def actions(shell: Shell) -> list[Action]:
             key,
             name,
             subject=subject,
+            needs=f"an edit to {name}, and none under way",
         )
 
     return [
@@ -100,5 +106,6 @@ def actions(shell: Shell) -> list[Action]:
             "Copy Python that makes the edits of this file again",
             lambda: copy_script(workspace),
             lambda: workspace.file is not None and not workspace.file.is_busy,
+            needs="an open file with no edit under way",
         ),
     ]

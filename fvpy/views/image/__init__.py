@@ -28,5 +28,10 @@ def _create(hdu: OpenHdu, shell: Shell) -> QWidget:
 
 VIEW = ViewKind("image", "Image", _suits, _create)
 DOCK = DockKind(
-    "picture", "Image", Qt.DockWidgetArea.RightDockWidgetArea, ImagePanel, ImagePanel.has_picture
+    "picture",
+    "Image",
+    Qt.DockWidgetArea.RightDockWidgetArea,
+    ImagePanel,
+    ImagePanel.has_picture,
+    needs="a table with an image, outside the Image tab",
 )

@@ -52,6 +52,7 @@ def _command(
     applies: "Callable[[ImageView], bool]" = lambda view: True,
     is_on: "Callable[[ImageView], bool] | None" = None,
     menu: str = "Image",
+    needs: str = "an image",
     **details: Any,
 ) -> Action:
     front = partial(_front, shell)
@@ -64,6 +65,7 @@ def _command(
         lambda: handler(front()),
         lambda: front() is not None and front().sheet.source is not None and applies(front()),
         checked=is_on and (lambda: front() is not None and is_on(front())),
+        needs=needs,
         **details,
     )
 
@@ -91,6 +93,7 @@ def _of_columns(shell: Shell) -> Action:
         "Bin the rows into an image, afresh at each zoom",
         ask,
         lambda table: len(numeric_columns(table.hdu)) > 1,
+        needs="a table with two columns of numbers",
     )
 
 
@@ -121,6 +124,7 @@ def _tools(shell: Shell) -> list[Action]:
             partial(is_usable, tool),
             icon=icon,
             checked=lambda: sheets.tool == tool,
+            needs="an image that can be drawn on",
         )
 
     return [command(tool) for tool in TOOLS]
@@ -148,6 +152,7 @@ def _looks(shell: Shell) -> list[Action]:
             "One pixel of the image on each of the screen",
             lambda view: view.framing.show_full_size(),
             lambda view: view.look.has_equal_scales,
+            needs="an image with square pixels",
         ),
         switch("flip_x", 1, "Flip &X", "Mirror the image left to right", "is_x_flipped"),
         switch("flip_y", 1, "Flip &Y", "Mirror the image top to bottom", "is_y_flipped"),
@@ -185,6 +190,7 @@ def _looks(shell: Shell) -> list[Action]:
             lambda view: len(view.sheet.chosen) == 1 and view.sheet.is_editable,
             menu="Region",
             icon="radial",
+            needs="one chosen region",
         ),
     ]
 

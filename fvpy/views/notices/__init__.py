@@ -86,5 +86,6 @@ def actions(shell: Shell) -> list[Action]:
             "List what is odd about this file, checksums included",
             lambda: shell.show_view("notices").verify(),
             lambda: shell.workspace.file is not None,
+            needs="an open file",
         )
     ]

@@ -10,7 +10,12 @@ from fvpy.widgets.shell import DockKind, Shell
 __all__ = ["DOCK", "actions"]
 
 DOCK = DockKind(
-    "plots", "Plots", Qt.DockWidgetArea.RightDockWidgetArea, PlotPanel, PlotPanel.has_plots
+    "plots",
+    "Plots",
+    Qt.DockWidgetArea.RightDockWidgetArea,
+    PlotPanel,
+    PlotPanel.has_plots,
+    needs="a table with a plot",
 )
 
 

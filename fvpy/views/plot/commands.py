@@ -80,7 +80,7 @@ def _new_plots(shell: Shell) -> list[Action]:
 
 
 def _of_a_column(shell: Shell) -> list[Action]:
-    command = partial(table_action, shell, "Plot")
+    command = partial(table_action, shell, "Plot", needs="the cursor in a column of numbers")
 
     def name() -> str:
         table = shell.workspace.table
@@ -148,6 +148,7 @@ def _tools(shell: Shell) -> list[Action]:
             lambda: bool(shell.dock("plots").plots),
             icon=tool,
             checked=lambda: tools.tool == tool,
+            needs="a plot",
         )
 
     return [command(tool) for tool in _TOOLS]
@@ -175,6 +176,7 @@ def _on_the_plot(shell: Shell) -> list[Action]:
             lambda: handler(front()),
             lambda: front() is not None and applies(front()),
             checked=is_on and (lambda: front() is not None and is_on(front())),
+            needs="a histogram in front" if name == "image" else "a plot in front",
         )
 
     def exporting() -> Any:

@@ -25,7 +25,7 @@ _TOOLS: dict[GtiTool, tuple[str, str]] = {
 
 
 def actions(shell: Shell) -> list[Action]:
-    command = partial(table_action, shell)
+    command = partial(table_action, shell, needs="an event list")
 
     def is_events(table: OpenTable) -> bool:
         return is_event_list(table.hdu)
@@ -62,6 +62,7 @@ def actions(shell: Shell) -> list[Action]:
             partial(_shade_from_file, shell),
             lambda table: bool(usual_time_column(table.hdu)),
             choices=partial(_shading_choices, shell),
+            needs="a table with a column of times",
         ),
         *map(tool, _TOOLS),
         command(
@@ -72,6 +73,7 @@ def actions(shell: Shell) -> list[Action]:
             "Make a GTI table of the good time that is shaded",
             partial(ask_to_save_good_time, shell),
             lambda table: is_events(table) and good_time_of(table).intervals is not None,
+            needs="an event list with good time shaded",
         ),
     ]
 

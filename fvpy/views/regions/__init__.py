@@ -9,5 +9,10 @@ from fvpy.widgets.shell import DockKind
 __all__ = ["DOCK", "actions"]
 
 DOCK = DockKind(
-    "regions", "Regions", Qt.DockWidgetArea.LeftDockWidgetArea, RegionPanel, RegionPanel.has_regions
+    "regions",
+    "Regions",
+    Qt.DockWidgetArea.LeftDockWidgetArea,
+    RegionPanel,
+    RegionPanel.has_regions,
+    needs="an image with regions",
 )

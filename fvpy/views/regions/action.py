@@ -22,6 +22,7 @@ def region_action(
     applies: Callable[[Sheet], bool] = lambda sheet: sheet.can_be_drawn_on,
     is_on: Callable[[Any], bool] | None = None,
     menu: str = "Region",
+    needs: str = "an image that can be drawn on",
     **details: Any,
 ) -> Action:
     sheets = shell.workspace.sheets
@@ -41,5 +42,6 @@ def region_action(
         lambda: handler(sheets.current),
         is_enabled,
         checked=is_checked if is_on else None,
+        needs=needs,
         **details,
     )

@@ -58,6 +58,7 @@ def _uses(shell: Shell) -> list[Action]:
             "Copy a table of every region's area, sum and net sum",
             copy_statistics,
             lambda sheet: sheet.is_editable and has_regions(sheet),
+            needs="an image with regions",
         ),
         Action(
             "region.shade",
@@ -69,6 +70,7 @@ def _uses(shell: Shell) -> list[Action]:
             lambda: sheets.current is not None,
             icon="shade",
             checked=lambda: sheets.is_shaded,
+            needs="an image",
         ),
         Action(
             "region.others",
@@ -93,4 +95,5 @@ def _selecting(shell: Shell, part: Part) -> Action:
         lambda sheet: isinstance(sheet, EventSheet) and has_regions(sheet),
         lambda sheet: sheet.part == part and sheet.is_in_filter,
         menu="Region/Select",
+        needs="regions on the image of a table",
     )

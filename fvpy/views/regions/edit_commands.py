@@ -16,7 +16,7 @@ from fvpy.widgets.shell import Shell
 
 
 def edit_actions(shell: Shell) -> list[Action]:
-    workspace, command = shell.workspace, partial(region_action, shell)
+    workspace, command = shell.workspace, partial(region_action, shell, needs="a chosen region")
 
     def has_shapes(sheet: Sheet) -> bool:
         return _has_chosen(sheet) and _chosen(sheet)[0].entry.selects
@@ -42,7 +42,9 @@ def edit_actions(shell: Shell) -> list[Action]:
             region = editing.swapped(sheet.stored, top, top + step)
             sheet.edit(f"Reorder {subject_of(sheet)}", region, [sheet.chosen[0] + step * passed])
 
-        return command(name, 2, title, tip, move, has_room)
+        return command(
+            name, 2, title, tip, move, has_room, needs="one chosen region, with room to move"
+        )
 
     return [
         command(
@@ -52,6 +54,7 @@ def edit_actions(shell: Shell) -> list[Action]:
             "Copy the chosen regions, or all, as DS9 text",
             partial(copy_regions, workspace),
             has_regions,
+            needs="an image with regions",
         ),
         command(
             "paste",
@@ -59,6 +62,7 @@ def edit_actions(shell: Shell) -> list[Action]:
             "&Paste Regions",
             "Add the regions on the clipboard",
             partial(paste_regions, workspace),
+            needs="an image that can be drawn on",
         ),
         command(
             "delete",
@@ -76,6 +80,7 @@ def edit_actions(shell: Shell) -> list[Action]:
             "Clear this picture of regions",
             lambda sheet: sheet.edit("Delete all regions", EMPTY),
             lambda sheet: sheet.is_editable and has_regions(sheet),
+            needs="an image with regions",
         ),
         command(
             "exclude",

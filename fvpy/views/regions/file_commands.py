@@ -69,6 +69,7 @@ def file_actions(shell: Shell) -> list[Action]:
             "Take the shapes of a REGION table, or of its selected rows",
             take,
             lambda sheet: sheet.can_be_drawn_on and bool(_region_tables(workspace)),
+            needs="an image, and an open file with a REGION table",
         ),
         command(
             "save",
@@ -78,6 +79,7 @@ def file_actions(shell: Shell) -> list[Action]:
             partial(SaveForm, shell),
             has_regions,
             icon="save",
+            needs="an image with regions",
         ),
     ]
 

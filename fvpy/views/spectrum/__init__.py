@@ -25,4 +25,5 @@ DOCK = DockKind(
     Qt.DockWidgetArea.RightDockWidgetArea,
     SpectrumPanel,
     SpectrumPanel.has_spectrum,
+    needs="a table of spectra",
 )

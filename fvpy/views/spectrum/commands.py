@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from fvpy.views.spectrum.view import SpectrumView
 
 _OF_THE_TABLE, _OF_THE_PICTURE = "Table/S&pectra", "Plot/Spectru&m"
+_SPECTRA = "a table of spectra"
 
 
 def actions(shell: Shell) -> list[Action]:
@@ -31,7 +32,15 @@ def actions(shell: Shell) -> list[Action]:
     def show(name: str, title: str, tip: str, mode: Mode) -> Action:
         handler = partial(_show, shell, mode)
         return table_action(
-            shell, _OF_THE_PICTURE, f"spectrum.{name}", 0, title, tip, handler, has_spectra
+            shell,
+            _OF_THE_PICTURE,
+            f"spectrum.{name}",
+            0,
+            title,
+            tip,
+            handler,
+            has_spectra,
+            needs=_SPECTRA,
         )
 
     def picture(name: str, title: str, tip: str, function: str) -> Action:
@@ -44,9 +53,18 @@ def actions(shell: Shell) -> list[Action]:
             view = _shown_view(shell)
             return view is not None and view.content is not None
 
-        return Action(f"spectrum.{name}", _OF_THE_PICTURE, 1, title, tip, run, is_drawn)
+        return Action(
+            f"spectrum.{name}",
+            _OF_THE_PICTURE,
+            1,
+            title,
+            tip,
+            run,
+            is_drawn,
+            needs="a spectrum on show",
+        )
 
-    on_table = partial(table_action, shell, _OF_THE_TABLE)
+    on_table = partial(table_action, shell, _OF_THE_TABLE, needs=_SPECTRA)
     return [
         show("row", "Show the &Spectrum", "The current row on its spectral axis", Mode.ROW),
         show(
@@ -74,6 +92,7 @@ def actions(shell: Shell) -> list[Action]:
             "Add the average of the selected rows, or else of all, at the end",
             partial(_keep_average, shell, as_row=True),
             lambda table: has_spectra(table) and table.hdu.kind != "random groups",
+            needs="a table of spectra that is not random groups",
         ),
         on_table(
             "spectrum.average_table",
@@ -98,6 +117,7 @@ def actions(shell: Shell) -> list[Action]:
             "Grid the mean of an expression onto the sky",
             partial(ask_map, shell),
             lambda table: table.hdu.nrows > 0,
+            needs="a table with rows",
         ),
     ]
 

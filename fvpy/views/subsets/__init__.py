@@ -9,5 +9,10 @@ from fvpy.widgets.shell import DockKind
 __all__ = ["DOCK", "actions"]
 
 DOCK = DockKind(
-    "subsets", "Subsets", Qt.DockWidgetArea.LeftDockWidgetArea, SubsetPanel, SubsetPanel.has_subsets
+    "subsets",
+    "Subsets",
+    Qt.DockWidgetArea.LeftDockWidgetArea,
+    SubsetPanel,
+    SubsetPanel.has_subsets,
+    needs="a table with a named subset",
 )

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QColorDialog
 from fvengine import Error
 from fvengine.documents.table import scope_of
 from fvengine.tasks.trial import without_rows
-from fvpy.state.actions import Action
+from fvpy.state.actions import SELECTION, Action
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.tools import Gesture
 from fvpy.widgets.controls import LineEdit
@@ -40,6 +40,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: handler(shell, table, shell.dock("subsets").current),
             lambda table: shell.dock("subsets").current in table.hdu.subsets,
             icon=icon,
+            needs="a subset that is chosen in the Subsets panel",
         )
 
     return [
@@ -53,6 +54,7 @@ def actions(shell: Shell) -> list[Action]:
             partial(_ask_name, shell),
             lambda table: table.selection.is_ready,
             icon="add",
+            needs=SELECTION,
         ),
         on_subset(
             "select", "&Select the Subset", "Select the rows of this subset", "filter", _select

@@ -56,6 +56,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: view().copy(with_names=True),
             has_cursor,
             key="Ctrl+Shift+C",
+            needs="the cursor on a cell, in the Table tab",
         ),
         command(
             "Table",
@@ -66,6 +67,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: ask_row(view(), table),
             has_cells,
             key="Ctrl+G",
+            needs="a table with rows and columns on show",
         ),
         command(
             "Table",
@@ -75,6 +77,7 @@ def actions(shell: Shell) -> list[Action]:
             "Show a vector as a grid, a curve or an image",
             lambda table: view().open_cell(view().grid.at.cell),
             is_on_array,
+            needs="the cursor on a vector, in the Table tab",
         ),
         command(
             "Table",
@@ -92,6 +95,7 @@ def actions(shell: Shell) -> list[Action]:
             "Delete the rows of the marked cells",
             delete_rows,
             has_cursor,
+            needs="the cursor on a cell, in the Table tab",
         ),
         command(
             "Table",
@@ -102,6 +106,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: ask_sort(view(), table),
             has_cells,
             icon="sort",
+            needs="a table with rows and columns on show",
         ),
         command(
             "View",

@@ -41,6 +41,7 @@ def actions(shell: Shell) -> list[Action]:
             "Make good time intervals from a condition, as maketime does",
             partial(_make_gti, shell),
             lambda table: bool(time_columns(table.hdu)),
+            needs="a table with a column of times",
         ),
         command(
             "gti.apply",
@@ -49,6 +50,7 @@ def actions(shell: Shell) -> list[Action]:
             "Drop the events outside good time intervals, and mend the exposure",
             partial(ask_to_apply, shell),
             lambda table: is_event_list(table.hdu),
+            needs="an event list",
         ),
         command(
             "table.expand",
@@ -57,6 +59,7 @@ def actions(shell: Shell) -> list[Action]:
             "Make a table with a column for each quantity of a compact housekeeping table",
             partial(ask_to_expand, shell),
             lambda table: could_be_compact(table.hdu),
+            needs="a table with columns of times, names and values",
         ),
         *map(combination, _COMBINATIONS),
     ]

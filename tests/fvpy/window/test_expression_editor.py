@@ -154,7 +154,7 @@ def test_the_function_list_is_searched_and_inserts_on_click(stars_app, field):
     functions = QApplication.activePopupWidget()
     stars_app.type("distance sky")
     assert "degrees" in functions.help.text()
-    stars_app.click_index(functions.tree, functions.tree.currentIndex())
+    stars_app.click_index(functions.list, functions.list.currentIndex())
     assert (field.text, field.editor.position) == ("angsep()", 7)
     assert not marked(field, "error")
 

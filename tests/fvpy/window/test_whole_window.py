@@ -73,6 +73,28 @@ def test_commands_are_disabled_where_they_do_not_apply(app, stars):
     assert not topics() & {"table", "column", "select", "plot", "image"}
 
 
+def test_the_search_says_what_a_disabled_command_needs(stars_app):
+    app = stars_app
+    app.press("Ctrl+Shift+P")
+    app.type("Keep the Selected")
+    found = QApplication.activePopupWidget().list.topLevelItem(0)
+    assert found.text(1).startswith("Needs selected rows")
+    app.press("Return", "Escape")
+    assert app.history() == ["Opened"]
+
+
+def test_no_disabled_command_is_silent_or_asks_for_what_is_there(app, stars):
+    def needs():
+        return {a.id: a.needs for a in app.window.commands.actions.values() if not a.enabled()}
+
+    assert [name for name, need in needs().items() if not need] == []
+    app.open(stars)
+    assert [name for name, need in needs().items() if need in ("a table", "an open file")] == []
+    app.choose_hdu(3)
+    assert [name for name, need in needs().items() if need.startswith("an image that")] == []
+    assert [name for name, need in needs().items() if need == "an image"] == []
+
+
 def test_an_empty_panel_says_what_to_do_next(stars_app):
     def hint(view):
         return view.hint.text() if view.hint.isVisible() else ""
