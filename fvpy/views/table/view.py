@@ -215,7 +215,7 @@ class TableView(QWidget):
                 f"{counted(virtual, 'keyword')} shown as columns, in italics at the right."
             )
         if self._table.hdu.kind == "random groups":
-            notes.append("These are random groups. To edit them, convert them in the Table menu.")
+            notes.append("These are random groups. To edit values, convert them in the Table menu.")
         if not len(order):
             notes.append(
                 "No row is selected."

@@ -286,3 +286,14 @@ def test_the_calculator_keeps_its_unit_box_beside_a_spectrum(dish_app):
     app.click(unit)
     app.type("km/s")
     assert unit.width() >= unit.fontMetrics().horizontalAdvance("km/s") + 20
+
+
+@pytest.mark.parametrize(("command", "kept"), [("Keep", slice(1)), ("Delete", slice(1, None))])
+def test_selected_groups_are_kept_or_deleted_as_groups(app, tmp_path, command, kept):
+    opened(app, tmp_path, groups(SAMPLES))
+    dates = app.hdu.read("DATE").tolist()
+    app.filter("#row == 1")
+    app.run(f"{command} the Selected Rows")
+    app.press("Ctrl+S")
+    assert (app.hdu.kind, app.hdu.read("DATE").tolist()) == ("random groups", dates[kept])
+    assert fits.getheader(tmp_path / "made.fits")["GCOUNT"] == len(dates[kept])
