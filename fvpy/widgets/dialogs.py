@@ -136,6 +136,10 @@ class Form(QDialog):
         set_role(self.message, "muted")
         self.open()
 
+    def submit(self) -> None:
+        """For a field that keeps Enter to itself."""
+        self._ok.click()
+
     def recheck(self) -> None:
         try:
             note, is_valid = self._check(), True

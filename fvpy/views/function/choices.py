@@ -69,7 +69,7 @@ class VariableChoices(QWidget):
         self._columns = columns
         self.rows: list[_Row] = []
         self._list = stack(spacing=3)
-        self.add_button = QPushButton("&Add a Variable", autoDefault=False)
+        self.add_button = QPushButton("&Add a Variable")
         self.add_button.clicked.connect(self._add_blank)
         self.setLayout(stack(self._list, row(self.add_button, None), None))
         for each in chosen:

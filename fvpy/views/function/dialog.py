@@ -63,6 +63,7 @@ class DefinitionDialog(QDialog):
         self._buttons.accepted.connect(self._apply)
         self._buttons.rejected.connect(self.reject)
         self.finished.connect(lambda: table.jobs.discard(self))
+        self.ok_button.setDefault(True)
         self._order_tabs()
         self._check()
 

@@ -1,6 +1,5 @@
 """The form for a map of the sky."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
@@ -84,7 +83,8 @@ def ask_map(shell: Shell, table: OpenTable) -> None:
     value.editor.set_text(_usual_value(shell, hdu))
     value.set_table(hdu)
     value.checked.connect(form.recheck)
-    value.submitted.connect(lambda: form.accept() if _is_valid(check) else None)
+    value.submitted.connect(form.submit)
+    value.editor.escaped.connect(form.reject)
     form.finished.connect(value.close)
     form.run(make, check)
     value.editor.setFocus()
@@ -94,14 +94,6 @@ def ask_map(shell: Shell, table: OpenTable) -> None:
 def _check_value(table: Table, text: str) -> Checked:
     numeric(table, text, "The value of a map")
     return table.check(text)
-
-
-def _is_valid(check: Callable[[], object]) -> bool:
-    try:
-        check()
-    except Error:
-        return False
-    return True
 
 
 def _usual_value(shell: Shell, table: Table) -> str:

@@ -40,7 +40,7 @@ class CombineDialog(PreviewDialog):
         buttons = row(
             None,
             self.button("New &File", partial(self._store, to_new_file), needs_result=True),
-            self.button("New &HDU", partial(self._store, to_new_hdu), needs_result=True),
+            self.default_button("New &HDU", partial(self._store, to_new_hdu)),
             self.button("Cancel", self.reject),
         )
         top = row((self.operation, 1), self.button("&Add a File…", more))
@@ -56,6 +56,7 @@ class CombineDialog(PreviewDialog):
 
     def _add(self, choices: list[GtiChoice], ticked: list[GtiChoice]) -> None:
         self._choices += choices
+        self.tables.setFocus()
         with QSignalBlocker(self.tables):
             for gti in choices:
                 state = Qt.CheckState.Checked if gti in ticked else Qt.CheckState.Unchecked

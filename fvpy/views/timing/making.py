@@ -46,6 +46,8 @@ class MakeGtiDialog(PreviewDialog):
         super().__init__(shell, "Make GTI")
         self._file, self._table, self._seed = table.file, table.hdu, table.selection.seed
         self._made: _Made | None = None
+        self._is_current = False  # whether `_made` is of what the fields hold now
+        self._is_submitted = False
         self.form = ParameterForm(table.hdu)
         self.form.setFixedWidth(_FORM_WIDTH)
         self._parameters = self.form.parameters()
@@ -59,6 +61,7 @@ class MakeGtiDialog(PreviewDialog):
         self.field.editor.textChanged.connect(self.withdraw)
         self.field.editor.escaped.connect(self.reject)
         self.field.checked.connect(self._make)
+        self.field.submitted.connect(self._submit)
         self.field.set_table(table.hdu)
         self._parameters_changed()
         self.field.editor.setFocus()
@@ -66,6 +69,10 @@ class MakeGtiDialog(PreviewDialog):
     def dispose(self) -> None:
         self.field.close()
         self.strips.dispose()
+
+    def withdraw(self) -> None:
+        super().withdraw()
+        self._is_current = self._is_submitted = False
 
     def refuse(self, error: Error) -> None:
         super().refuse(error)
@@ -81,7 +88,7 @@ class MakeGtiDialog(PreviewDialog):
             None,
             self.button("&Copy the Command", self._copy_command, needs_result=True),
             self.button("New &File", partial(self._store, to_new_file), needs_result=True),
-            self.button("New &HDU", partial(self._store, to_new_hdu), needs_result=True),
+            self.default_button("New &HDU", partial(self._store, to_new_hdu)),
             self.button("Cancel", self.reject),
         )
         middle = row(stack(self.form, None), (self.strips, 1))
@@ -130,11 +137,25 @@ class MakeGtiDialog(PreviewDialog):
         self.preview("Making the GTI", work, self._show)
 
     def _show(self, made: _Made) -> None:
-        self._made = made
+        self._made, self._is_current = made, True
         self.total.setText(f"Good time: {made.words}")
         self.message.say(" ".join(made.notes), "warning" if made.screening.warnings else "muted")
         self.strips.show_quantities(made.quantities)
         self.strips.show_good_time(made.good)
+        # A warning, or a GTI with no time in it, should be seen before it is stored.
+        if self._is_submitted and len(made.good) and not made.screening.warnings:
+            self._store(to_new_hdu)
+        self._is_submitted = False
+
+    def _submit(self) -> None:
+        """Enter may come before the result of the last key, and then waits for it."""
+        verdict = self.field.verdict
+        if self._is_current:
+            self._store(to_new_hdu)
+        elif verdict.error is not None and verdict.text == self.field.text:
+            self.field.show_failure(verdict.error)
+        else:
+            self._is_submitted = True
 
     def _show_nothing(self) -> None:
         """The quantities stay in view while a condition is being typed."""

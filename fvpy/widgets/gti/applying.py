@@ -58,9 +58,7 @@ class ApplyDialog(PreviewDialog):
         if events is not None:
             more = partial(ask_for_gtis, self, self.workspace, partial(self._add, events))
             top.addWidget(self.button("From a &File…", more))
-        apply = self.button("&Apply", self.accept, needs_result=True)
-        apply.setProperty("role", "primary")
-        apply.setDefault(True)
+        apply = self.default_button("&Apply", self.accept)
         buttons = row(None, apply, self.button("Cancel", self.reject))
         self.setLayout(stack(top, (self.changes, 1), self.message, buttons, margin=12))
         self.resize(600, 420)
@@ -71,6 +69,7 @@ class ApplyDialog(PreviewDialog):
     def _add(self, events: Table, choices: list[GtiChoice]) -> None:
         first = len(self._offers)
         self._offers += [_offer(events, gti) for gti in choices]
+        self.chooser.setFocus()
         self.chooser.addItems([gti.title for gti in choices])
         self.chooser.setCurrentIndex(first)
 

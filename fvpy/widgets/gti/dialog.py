@@ -28,12 +28,19 @@ class PreviewDialog(QDialog):
     def button(
         self, title: str, handler: Callable[[], object], *, needs_result: bool = False
     ) -> QPushButton:
-        button = QPushButton(title, autoDefault=False)
+        button = QPushButton(title)
         button.setAccessibleName(title.replace("&", "").rstrip("…"))
         button.clicked.connect(lambda: handler())
         if needs_result:
             button.setEnabled(False)
             self._need_a_result.append(button)
+        return button
+
+    def default_button(self, title: str, handler: Callable[[], object]) -> QPushButton:
+        """The one that Enter presses, unless another button has the focus."""
+        button = self.button(title, handler, needs_result=True)
+        button.setProperty("role", "primary")
+        button.setDefault(True)
         return button
 
     def preview(

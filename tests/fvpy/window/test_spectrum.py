@@ -198,6 +198,16 @@ def test_a_map_opens_as_a_new_file(dish_app):
     assert dish_app.hdu.read().tolist() == [[18, None, 15.5]]
 
 
+def test_escape_and_enter_work_in_the_value_of_a_map(dish_app):
+    dish_app.run("Make a Sky Map")
+    dish_app.press("Escape")
+    assert not dish_app.dialogs()
+    dish_app.run("Make a Sky Map")
+    dish_app.type("TSYS / 2.0")
+    dish_app.press("Return")
+    assert dish_app.workspace.file.name == "Map of TSYS / 2.0"
+
+
 def test_virtual_columns_are_shown_but_not_edited(dish_app):
     dish_app.run("Virtual Columns")
     assert dish_app.headings()[4:7] == ["CTYPE1", "CRVAL1", "CDELT1"]

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from astropy.io import fits
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from fvpy.cli import main
@@ -49,6 +50,44 @@ def test_make_gti_follows_each_change_and_its_command_does_the_same(housekeeping
     app.click(app.field("New HDU"))
     assert (app.hdu.index, app.hdu.name, rows_of(app.hdu)) == (3, "MINE", [(10, 30), (100, 120)])
     assert app.history() == ["Opened", "Add the table MINE"]
+
+
+@pytest.mark.parametrize("when", ["at once", "after the preview", "in a parameter"])
+def test_enter_makes_the_gti_a_new_hdu(housekeeping, when):
+    app = housekeeping
+    app.run("Make GTI")
+    app.type("ELV > 1")
+    QTest.keyClicks(app.focused(), "0")
+    if when != "at once":
+        app.settle()
+    if when == "in a parameter":
+        app.fill("mingti", "1")
+    app.press("Return")
+    assert not app.dialogs()
+    assert rows_of(app.hdu) == [(5, 25), (65, 120)]
+    assert app.history() == ["Opened", "Add the table STDGTI"]
+
+
+@pytest.mark.parametrize("text", ["", "ELV >", "ELV > 99"])
+def test_a_hasty_enter_stores_no_faulty_or_empty_gti(housekeeping, text):
+    app = housekeeping
+    app.run("Make GTI")
+    QTest.keyClicks(app.focused(), text)
+    app.press("Return")
+    app.retype("ELV > 10")
+    assert app.dialogs()
+    assert app.history() == ["Opened"]
+
+
+@pytest.mark.parametrize("command", ["Apply a GTI", "Invert a GTI"])
+def test_enter_presses_the_button_with_the_focus_or_else_the_default(curve, command):
+    curve.run(command)
+    curve.field("Cancel").setFocus()
+    curve.press("Return")
+    assert (curve.dialogs(), len(curve.history())) == ([], 1)
+    curve.run(command)
+    curve.press("Return")
+    assert (curve.dialogs(), len(curve.history())) == ([], 2)
 
 
 def test_make_gti_completes_the_quantities_of_a_compact_table(housekeeping):
