@@ -1,5 +1,6 @@
 """Questions and messages. None runs an event loop of its own: the answer goes to a callback."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
@@ -46,16 +47,18 @@ def inform(parent: QWidget, text: str) -> None:
     _message_box(parent, QMessageBox.Icon.Information, text).open()
 
 
-def ask(parent: QWidget, text: str, answers: Mapping[str, Answer]) -> None:
-    """Offer the answers, of which the first is the default, and Cancel."""
+def ask(
+    parent: QWidget, text: str, answers: Mapping[str, Answer], *, is_risky: bool = False
+) -> None:
+    """Offer the answers and Cancel. The first is the default, unless that `is_risky`."""
     box = _message_box(parent, QMessageBox.Icon.Question, text)
     roles = QMessageBox.ButtonRole
     buttons = {
         box.addButton(title, roles.DestructiveRole if number else roles.AcceptRole): handler
         for number, (title, handler) in enumerate(answers.items())
     }
-    box.setDefaultButton(next(iter(buttons)))
-    box.addButton(QMessageBox.StandardButton.Cancel)
+    cancel = box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(cancel if is_risky else next(iter(buttons)))
 
     def answered() -> None:
         for button, handler in buttons.items():
@@ -89,12 +92,20 @@ def choose_target(
     """Ask where to write, and before replacing a file. `kinds` maps name filters to suffixes."""
     dialog = _file_dialog(parent, title, suggested.parent, list(kinds))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(next(iter(kinds.values())))
     dialog.selectFile(suggested.name)
-    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kinds.get(kind, "")))
-    dialog.accepted.connect(
-        lambda: chosen(Path(dialog.selectedFiles()[0]), dialog.selectedNameFilter())
-    )
+
+    # Qt adds a default suffix only after a native dialog has looked for the name without it.
+    def complete() -> None:
+        typed, kind = Path(dialog.selectedFiles()[0]), dialog.selectedNameFilter()
+        suffix = kinds.get(kind, next(iter(kinds.values())))
+        path = typed if "." in typed.name or not suffix else typed.with_suffix(f".{suffix}")
+        if path != typed and os.path.lexists(path):
+            question = f"{path.name} exists already."
+            ask(parent, question, {"&Replace It": lambda: chosen(path, kind)}, is_risky=True)
+        else:
+            chosen(path, kind)
+
+    dialog.accepted.connect(complete)
     dialog.open()
 
 
