@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 import fvengine
-from fvengine import HDU, Document, Error
+from fvengine import HDU, Cancelled, Document, Error
 from fvpy.state.history import History, Step
 from fvpy.state.jobs import Jobs
 from fvpy.state.reports import Reports
@@ -169,6 +169,9 @@ class OpenFile(QObject):
         self._requests.clear()
         self.changed.emit()
         (request.failed or self.reports.refusal)(error)
+        for later in dropped:
+            if later.failed is not None:
+                later.failed(Cancelled(f"“{later.title}” was not done."))
         if dropped:
             titles = ", ".join(f"“{later.title}”" for later in dropped)
             self.reports.refused.emit(

@@ -9,6 +9,7 @@ import pytest
 from astropy.io import fits
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from fvengine.executor import checkpoint
@@ -205,6 +206,38 @@ def test_long_work_shows_progress_and_a_cancel_changes_nothing(stars_app):
     app.click(app.window.status.cancel)
     assert app.history() == ["Opened"]
     assert not app.window.status.progress.isVisible()
+
+
+def test_the_calculator_works_again_after_its_turn_was_cancelled(stars_app):
+    app, pause = stars_app, threading.Event()
+
+    def endless(hdu):
+        while True:
+            checkpoint(0.5)
+            pause.wait(0.005)
+
+    app.press("Ctrl+K")
+    app.type("A")
+    app.press("Tab")
+    app.type("1")
+    app.workspace.table.edit("Endless", endless, rearranges=False)
+    QTest.keyClick(app.focused(), Qt.Key.Key_Return)
+    app.until(app.window.status.progress.isVisible)
+    app.click(app.window.status.cancel)
+    assert "not done: “Calculate A”" in app.answer("OK")
+    app.click(app.calculator.apply_button)
+    assert app.history() == ["Opened", "Calculate A"]
+
+
+@pytest.mark.parametrize(("answer", "is_replaced"), [("Cancel", False), ("Replace", True)])
+def test_a_name_that_exists_only_with_its_suffix_is_not_replaced_unasked(
+    stars_app, tmp_path, answer, is_replaced
+):
+    (tmp_path / "copy.fits").write_text("precious")
+    stars_app.press("Ctrl+Shift+S")
+    stars_app.choose_file(tmp_path / "copy")
+    assert "copy.fits exists" in stars_app.answer(answer)
+    assert (tmp_path / "copy.fits").read_bytes().startswith(b"SIMPLE") == is_replaced
 
 
 def test_a_flaw_is_a_notice_and_never_a_dialog(app, stars):
