@@ -1,8 +1,12 @@
 """The pixels of an image as a table."""
 
+from threading import Event
+
 import numpy as np
 from astropy.io import fits
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QSpinBox
 
 
 def test_the_pixels_of_a_plane_can_be_edited_and_pasted(stars_app, stars):
@@ -24,3 +28,17 @@ def test_the_pixels_of_a_plane_can_be_edited_and_pasted(stars_app, stars):
     expected = np.arange(24).reshape(2, 3, 4)
     expected[1, 1, 2], expected[1, 0, 2:] = -5, (70, 71)
     assert np.array_equal(fits.getdata(stars, "CUBE", memmap=False), expected)
+
+
+def test_an_edit_goes_to_the_plane_that_it_was_typed_in(stars_app):
+    app, go_on = stars_app, Event()
+    app.choose_hdu(3)
+    view = app.show_tab("Pixels")
+    app.type("-5")
+    app.workspace.current.edit("Slow", lambda hdu: go_on.wait(20) and hdu, rearranges=False)
+    QTest.keyClick(app.focused(), Qt.Key.Key_Return)
+    QTest.keyClick(view.findChild(QSpinBox), Qt.Key.Key_Up)
+    go_on.set()
+    app.settle()
+    assert app.workspace.current.plane == (1,)
+    assert app.hdu.read()[:, 2, 0].tolist() == [-5, 20]
