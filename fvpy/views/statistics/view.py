@@ -51,7 +51,7 @@ class StatisticsView(QWidget):
     def __init__(self, table: OpenTable, shell: Shell) -> None:
         super().__init__()
         self._table = table
-        self._expression = ""
+        self._expression, self._followed = "", table.hdu
         self._known: dict[_Line, Statistics | Error] = {}
         self.field = ExpressionField("Expression for statistics", shell.workspace, self)
         self.field.editor.setPlaceholderText("Any expression; Enter adds it to the top")
@@ -70,6 +70,7 @@ class StatisticsView(QWidget):
         self.setFocusProxy(self.list)
         self.field.submitted.connect(self._take_expression)
         table.changed.connect(self._table_changed)
+        table.file.changed.connect(self._file_changed)
         table.display_changed.connect(self._update)
         table.selection.changed.connect(self._selection_changed)
         self.field.set_table(table.hdu)
@@ -93,8 +94,19 @@ class StatisticsView(QWidget):
         self._update()
 
     def _table_changed(self) -> None:
-        self.field.set_table(self._table.hdu)
         self._known.clear()
+        self._follow()
+
+    def _file_changed(self) -> None:
+        """An expression can read other HDUs, such as the GTI, so any edit may change its values."""
+        if self._table.hdu != self._followed:
+            lines = self._known.items()
+            self._known = {line: known for line, known in lines if isinstance(line.subject, int)}
+            self._follow()
+
+    def _follow(self) -> None:
+        self._followed = self._table.hdu
+        self.field.set_table(self._table.hdu)
         self._update()
 
     def _selection_changed(self) -> None:

@@ -187,3 +187,17 @@ def test_the_old_selection_cannot_be_deleted_while_the_bar_shows_other_text(star
     assert not stars_app.window.command("select.delete").isEnabled()
     stars_app.press("Return")
     assert stars_app.window.command("select.delete").isEnabled()
+
+
+def test_the_statistics_of_an_expression_follow_an_edit_of_the_gti(stars_app):
+    app = stars_app
+    statistics = app.show_tab("Statistics")
+    app.click(statistics.field.editor.viewport())
+    app.type("(int)gtifilter()")
+    app.press("Return")
+    sums = app.headings(statistics.list).index("Sum")
+    assert float(app.shown(sums, statistics.list)[0]) == 2
+    app.choose_hdu(2)
+    app.calculate("STOP", "45")
+    app.choose_hdu(1)
+    assert float(app.shown(sums, statistics.list)[0]) == 3
