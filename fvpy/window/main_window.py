@@ -7,11 +7,9 @@ from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
-from fvpy.state.good_time import unsaved_good_times
-from fvpy.state.open_file import OpenFile
 from fvpy.state.settings import Settings
 from fvpy.state.workspace import Workspace
-from fvpy.views.files import close_files, open_dropped
+from fvpy.views.files import can_close_at_once, close_files, open_dropped
 from fvpy.widgets import dialogs
 from fvpy.widgets.shell import commit_typing
 from fvpy.window import registry, window_commands
@@ -89,17 +87,13 @@ class MainWindow(QMainWindow):
         # Closing the files hides the docks, so an attempt that has closed them has stored it.
         if not self._is_leaving:
             self.dock_layout.store()
-        if any(map(self._has_more_to_save, files)):
+        if not all(can_close_at_once(self.workspace, file) for file in files):
             event.ignore()
             close_files(self, list(files), self._leave)
             return
         close_files(self, list(files))
         self.workspace.jobs.close()
         event.accept()
-
-    def _has_more_to_save(self, file: OpenFile) -> bool:
-        drawn = self.workspace.sheets.unsaved(file) or unsaved_good_times(self.workspace, file)
-        return file.is_modified or file.is_busy or bool(drawn)
 
     def _leave(self) -> None:
         self._is_leaving = not self.workspace.files

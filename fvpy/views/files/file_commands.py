@@ -1,28 +1,22 @@
-"""Opening, saving and closing files."""
+"""The commands of the File menu."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import fvengine
-from fvengine import Error, FileChanged
 from fvengine.fits.atomic import SUFFIX_COMPRESSION
 from fvengine.fits.locate import FileSpec
 from fvengine.fits.source import is_fits
 from fvengine.tasks.text_tables import format_of
 from fvpy.state.actions import Action
-from fvpy.state.good_time import unsaved_good_times
-from fvpy.state.open_file import Done, OpenFile
+from fvpy.state.open_file import OpenFile
+from fvpy.views.files.closing import close_files
 from fvpy.views.files.importing import ask_to_import, import_file
+from fvpy.views.files.saving import FITS_FILES, save, save_as
 from fvpy.widgets import dialogs
-from fvpy.widgets.gti.storing import ask_to_save_good_time
 from fvpy.widgets.regions.loading import is_region_file, load_regions
-from fvpy.widgets.regions.saving import SaveForm
 from fvpy.widgets.shell import Shell, working_folder
-
-_SUFFIXES = "fits fit fts fz evt pha pi arf rmf lc gti mkf img uvfits sdfits gz bz2"
-FITS_FILES = f"FITS files ({' '.join(f'*.{suffix}' for suffix in _SUFFIXES.split())})"
-SAVE_KINDS = {FITS_FILES: "fits", "All files (*)": ""}
 
 
 class FileCommands:
@@ -167,99 +161,3 @@ def open_dropped(shell: Shell, path: Path) -> None:
         shell.workspace.open(FileSpec(str(path)))
     else:
         import_file(shell, path)
-
-
-def save(shell: Shell, file: OpenFile, done: Done = None) -> None:
-    origin = file.document.path
-    if file.path is None or (
-        file.document.is_cut_short and origin and file.path == origin.absolute()
-    ):
-        save_as(shell, file, done)
-    else:
-        _save_to(shell, file, file.path, done)
-
-
-def save_as(shell: Shell, file: OpenFile, done: Done = None, *, force: bool = False) -> None:
-    name = file.name if file.name.count(".") else f"{file.name.split()[0].lower()}.fits"
-    suggested = file.path or working_folder(shell.workspace) / name
-    if file.document.is_cut_short:
-        suggested = suggested.with_name(f"partial_{suggested.name.removeprefix('partial_')}")
-    title = "Save As (the original was cut short)" if file.document.is_cut_short else "Save As"
-    dialogs.choose_target(
-        shell.window(),
-        title,
-        suggested,
-        SAVE_KINDS,
-        lambda path, kind: _save_to(shell, file, path, done, force=force),
-    )
-
-
-def close_files(shell: Shell, files: Sequence[OpenFile], done: Done = None) -> None:
-    """Close them all, but only once every one with unsaved changes is saved or given up."""
-
-    given_up: list[object] = []
-
-    def give_up(drawn: object, remaining: Sequence[OpenFile]) -> None:
-        given_up.append(drawn)
-        settle(remaining)
-
-    def settle(remaining: Sequence[OpenFile]) -> None:
-        if not remaining:
-            for file in files:
-                if file in shell.workspace.files:
-                    shell.workspace.close_file(file)
-            if done is not None:
-                done()
-            return
-        file, go_on = remaining[0], partial(settle, remaining[1:])
-        sheets = [sheet for sheet in shell.workspace.sheets.unsaved(file) if sheet not in given_up]
-        cut = [hdu for hdu in unsaved_good_times(shell.workspace, file) if hdu not in given_up]
-        if file.is_busy:
-            shell.workspace.reports.said.emit(
-                f"{file.name} will close when its work is done or cancelled."
-            )
-            file.when_idle(partial(settle, remaining))
-        elif sheets:
-            # These come first, since saving them as an HDU changes the file.
-            answers: dict[str, Done] = {
-                "&Save…": partial(SaveForm, shell, sheets[0], partial(settle, remaining)),
-                "&Discard": partial(give_up, sheets[0], remaining),
-            }
-            dialogs.ask(shell.window(), f"The regions on {sheets[0].title} are not saved.", answers)
-        elif cut:
-            answers = {
-                "&Save…": partial(ask_to_save_good_time, shell, cut[0], partial(settle, remaining)),
-                "&Discard": partial(give_up, cut[0], remaining),
-            }
-            title = file.title_of(cut[0].hdu)
-            question = f"The good time edited on the light curve of {title} is not saved."
-            dialogs.ask(shell.window(), question, answers)
-        elif file.is_modified:
-            answers = {"&Save": partial(save, shell, file, go_on), "&Discard": go_on}
-            dialogs.ask(shell.window(), f"{file.name} has unsaved changes.", answers)
-        else:
-            go_on()
-
-    settle(list(files))
-
-
-def _save_to(shell: Shell, file: OpenFile, path: Path, done: Done, *, force: bool = False) -> None:
-    def failed(error: Error) -> None:
-        if force or not isinstance(error, FileChanged):
-            shell.workspace.reports.refusal(error)
-            return
-        answers = {
-            "Save &As…": partial(save_as, shell, file, done, force=True),
-            "Save &Over It" if path.exists() else "&Save": partial(
-                _save_to, shell, file, path, done, force=True
-            ),
-        }
-        dialogs.ask(shell.window(), str(error), answers)
-
-    other = shell.workspace.file_at(path)
-    if other is not None and other is not file:
-        shell.workspace.reports.refused.emit(
-            f"{path.name} is open here too. Close it, or choose another name."
-        )
-    else:
-        file.save(path, force=force, done=done, failed=failed)

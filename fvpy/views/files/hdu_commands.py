@@ -6,8 +6,8 @@ from pathlib import Path
 from fvengine.spelling import shortened
 from fvpy.state.actions import Action
 from fvpy.state.open_hdu import OpenHdu
-from fvpy.views.files.file_commands import SAVE_KINDS
 from fvpy.views.files.hdu_forms import ask_new_image, ask_new_table, ask_rename
+from fvpy.views.files.saving import SAVE_KINDS
 from fvpy.widgets import dialogs
 from fvpy.widgets.shell import Shell, file_stem, hdu_action, working_folder
 

@@ -206,6 +206,8 @@ def test_escape_and_enter_work_in_the_value_of_a_map(dish_app):
     dish_app.type("TSYS / 2.0")
     dish_app.press("Return")
     assert dish_app.workspace.file.name == "Map of TSYS / 2.0"
+    dish_app.press("Ctrl+S")
+    assert dish_app.dialog().selectedFiles()[0].endswith("/map.fits")
 
 
 def test_virtual_columns_are_shown_but_not_edited(dish_app):
