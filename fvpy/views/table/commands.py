@@ -34,9 +34,11 @@ def actions(shell: Shell) -> list[Action]:
         )
 
     def delete_rows(table: OpenTable) -> None:
-        rows = view().source.table_rows(view().grid.at.block.rows)
+        grid = view().grid
+        places = grid.at.block.rows
+        rows = table.order.table_rows(places.start, places.stop)
         drop_rows(shell, table, f"Delete {counted(len(rows), 'row')}", Dropping.of_rows(rows))
-        view().grid.go_to(view().grid.at.cell._replace(row=view().grid.at.block.rows.start))
+        grid.go_to(grid.at.cell._replace(row=places.start))
 
     return [
         command(

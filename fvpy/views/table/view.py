@@ -12,11 +12,11 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.state.row_order import ViewSort
 from fvpy.views.table.cell_edits import CellEdits
 from fvpy.views.table.finder import Finder
+from fvpy.views.table.notes import notes_on, why_empty
 from fvpy.views.table.row_picker import RowPicker
 from fvpy.views.table.source import Place, TableSource, not_editable
 from fvpy.widgets.controls import ElidedLabel, panel, row, stack
 from fvpy.widgets.empty_hint import EmptyHint
-from fvpy.widgets.formatting import column_name
 from fvpy.widgets.grid.grid import Grid
 from fvpy.widgets.grid.source import Cell
 from fvpy.widgets.shell import Shell, show_commands
@@ -113,9 +113,6 @@ class TableView(QWidget):
         table.selection.changed.connect(grid.refresh_highlights)
         table.order.changed.connect(self._follow_order)
         table.display_changed.connect(self._resize_columns)
-        for signal in (table.changed, table.order.changed, table.display_changed):
-            signal.connect(self._explain_emptiness)
-        self._explain_emptiness()
         table.column_changed.connect(self._reveal_column)
         table.row_wanted.connect(self._reveal_row)
         grid.moved.connect(self._note_cursor)
@@ -129,20 +126,6 @@ class TableView(QWidget):
         for part, handler in ((grid, self._cell_menu), (headings, self._heading_menu)):
             part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             part.customContextMenuRequested.connect(handler)
-
-    def _explain_emptiness(self) -> None:
-        table = self._table
-        hints = {
-            "No columns. Table ▸ Column ▸ Insert Column adds one.": not table.hdu.columns,
-            "No rows. Table ▸ Insert Rows adds some.": not table.hdu.nrows,
-            "Every column is hidden. Use Table ▸ Column ▸ Show All Columns.": not self.source.size[
-                1
-            ],
-            "No row is selected. Change the filter, or turn off Only Selected.": not len(
-                table.order
-            ),
-        }
-        self.hint.say(next((hint for hint, applies in hints.items() if applies), ""))
 
     def _store(self, place: Place, text: str) -> None:
         if place.arrangement == self._table.file.arrangement:
@@ -200,30 +183,12 @@ class TableView(QWidget):
         self._refresh()
 
     def _show_notes(self) -> None:
-        order, stored = self._table.order, len(self._table.shown_columns)
-        hidden, virtual = len(self._table.hdu.columns) - stored, len(self.source.positions) - stored
-        notes = []
-        if self._table.hdu.document.is_cut_short:
-            notes.append("The file was cut short: see Notices.")
-        if order.sort is not None:
-            key = column_name(self._table.hdu, order.sort.position)
-            notes.append(f"This view is sorted by {key}. The file's order is unchanged.")
-        if hidden:
-            notes.append(f"{counted(hidden, 'column')} hidden.")
-        if self._table.shows_virtual_columns:
-            notes.append(
-                f"{counted(virtual, 'keyword')} shown as columns, in italics at the right."
-            )
-        if self._table.hdu.kind == "random groups":
-            notes.append("These are random groups. To edit values, convert them in the Table menu.")
-        if not len(order):
-            notes.append(
-                "No row is selected."
-                if self._table.hdu.nrows
-                else "This table has no rows. Table ▸ Insert Rows adds some."
-            )
+        table = self._table
+        virtual = len(self.source.positions) - len(table.shown_columns)
+        notes = notes_on(table, virtual)
+        self.hint.say(why_empty(table, virtual))
         self.note.show_text(" ".join(notes))
-        self._unsort.setVisible(order.sort is not None)
+        self._unsort.setVisible(table.order.sort is not None)
         self._note_bar.setVisible(bool(notes))
 
     def _resize_columns(self) -> None:
