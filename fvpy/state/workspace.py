@@ -152,6 +152,10 @@ class Workspace(QObject):
         if (hdu := self.hdu_at(file, index)) is not self.current:
             self._make_current(hdu)
 
+    def show_last(self, file: OpenFile) -> None:
+        """Go to the HDU that an edit has just appended."""
+        self.set_current(file, len(file.document) - 1)
+
     def close_file(self, file: OpenFile) -> None:
         file.close()
         self.files.remove(file)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from fvengine import HDU
 from fvpy.state.actions import Action
+from fvpy.state.open_file import OpenFile
 from fvpy.state.open_hdu import OpenHdu, OpenTable
 from fvpy.state.workspace import Workspace
 
@@ -120,6 +121,11 @@ def working_folder(workspace: Workspace) -> Path:
 def file_stem(name: str) -> str:
     """A name from a header as the start of a file's name."""
     return re.sub(r"[^\w+-]+", "_", name).strip("_").lower() or "untitled"
+
+
+def named_after(file: OpenFile, purpose: str) -> str:
+    """A name for a FITS file that is made from that one, as obs_gti.fits is from obs.evt.gz."""
+    return f"{file_stem(file.name.split('.')[0])}_{purpose}.fits"
 
 
 def hdu_action(

@@ -3,6 +3,7 @@
 from functools import partial
 
 from fvengine import Table
+from fvengine.documents.table import scope_of
 from fvengine.fits.virtual import is_scalar, virtual_columns
 from fvpy.state.actions import Action
 from fvpy.state.open_hdu import OpenTable
@@ -82,7 +83,7 @@ def _to_keyword(table: OpenTable) -> None:
 
 
 def _ask_keyword(shell: Shell, table: OpenTable) -> None:
-    keywords = virtual_columns(table.hdu._unit)[:_MOST_OFFERED]
+    keywords = virtual_columns(scope_of(table.hdu).table)[:_MOST_OFFERED]
     if not keywords:
         dialogs.inform(shell.window(), "This header has no keyword that could be a column.")
         return

@@ -106,5 +106,5 @@ def _add(
     file.edit(
         label,
         lambda step: addition(step.document),
-        done=lambda: shell.workspace.set_current(file, len(file.document) - 1),
+        done=lambda: shell.workspace.show_last(file),
     )

@@ -10,7 +10,7 @@ from fvpy.state.history import Step
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.filter.heasoft import copy_for_heasoft
 from fvpy.widgets.gti.dropping import Answers, Dropping, drop_rows, warn_or_refuse
-from fvpy.widgets.shell import Shell, file_stem, table_action
+from fvpy.widgets.shell import Shell, named_after, table_action
 
 _COPY_SUFFIX = "_SEL"
 _COMBINATIONS: dict[Combination, tuple[str, str]] = {
@@ -193,7 +193,7 @@ def _to_hdu(shell: Shell, table: OpenTable, *, is_warned: bool = False) -> None:
     file.edit(
         f"Copy {counted(table.selection.count, 'row')} to a new HDU",
         work,
-        done=lambda: shell.workspace.set_current(file, len(file.document) - 1),
+        done=lambda: shell.workspace.show_last(file),
         failed=partial(warn_or_refuse, shell, answers),
     )
 
@@ -210,6 +210,6 @@ def _to_file(shell: Shell, table: OpenTable) -> None:
 
 
 def _open_copy(shell: Shell, table: OpenTable, kept: Table) -> None:
-    name = f"{file_stem(table.file.name.split('.')[0])}_selection.fits"
+    name = named_after(table.file, "selection")
     copy = kept.document.extract(*range(len(kept.document)))
     shell.workspace.set_current(shell.workspace.add(copy, name), kept.index)

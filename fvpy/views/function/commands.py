@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
@@ -16,7 +15,7 @@ from fvpy.state.actions import Action
 from fvpy.state.history import Step
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.function.dialog import DefinitionDialog
-from fvpy.widgets import dialogs
+from fvpy.widgets import dialogs, picture_output
 from fvpy.widgets.shell import Shell, file_stem, table_action, working_folder
 
 _MENU = "Tools/&Function"
@@ -39,13 +38,8 @@ def actions(shell: Shell) -> list[Action]:
     def on_grid(handler: Callable[..., object]) -> Callable[[OpenTable], object]:
         return lambda table: (shown := request()) and handler(shell, table, *shown)
 
-    def on_picture(name: str) -> Callable[[OpenTable], object]:
-        def run(table: OpenTable) -> None:
-            # It needs pyqtgraph, which is slow to import.
-            exporting: Any = import_module("fvpy.widgets.figure.exporting")
-            getattr(exporting, name)(shell, shell.current_view())
-
-        return run
+    def on_picture(output: Callable[[Shell, Any], None]) -> Callable[[OpenTable], object]:
+        return lambda table: output(shell, shell.current_view())
 
     command = partial(table_action, shell, _MENU, needs="a picture in the Function tab")
     return [
@@ -80,7 +74,7 @@ def actions(shell: Shell) -> list[Action]:
             2,
             "&Export the Function's Picture…",
             "Write a PNG, PDF or SVG file",
-            on_picture("ask_to_export"),
+            on_picture(picture_output.ask_to_export),
             has_picture,
         ),
         command(
@@ -88,7 +82,7 @@ def actions(shell: Shell) -> list[Action]:
             2,
             "&Copy the Function's Picture",
             "Put the picture on the clipboard",
-            on_picture("copy"),
+            on_picture(picture_output.copy),
             has_picture,
         ),
         command(
@@ -96,7 +90,7 @@ def actions(shell: Shell) -> list[Action]:
             2,
             "&Print the Function's Picture…",
             "Print the picture",
-            on_picture("ask_to_print"),
+            on_picture(picture_output.ask_to_print),
             has_picture,
         ),
     ]

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 
 from fvpy.state.workspace import Workspace
-from fvpy.widgets.shell import file_stem
+from fvpy.widgets.shell import named_after
 
 
 def copy_script(workspace: Workspace) -> None:
@@ -15,7 +15,7 @@ def copy_script(workspace: Workspace) -> None:
         return
     history, reports = file.history, workspace.reports
     steps = [(step.label, step.document) for step in history.steps[: history.position + 1]]
-    output = f"{file_stem(file.name.split('.')[0])}_edited.fits"
+    output = named_after(file, "edited")
 
     def copy(script: Script) -> None:
         QGuiApplication.clipboard().setText(script.text)

@@ -1,9 +1,9 @@
 """The commands on spectra."""
 
+from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from fvengine import Error, Table, append_average
 from fvengine.spelling import counted
@@ -15,7 +15,7 @@ from fvpy.state.actions import Action
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.spectrum.map_form import ask_map
 from fvpy.views.spectrum.request import Mode, usable
-from fvpy.widgets import dialogs
+from fvpy.widgets import dialogs, picture_output
 from fvpy.widgets.shell import Shell, file_stem, table_action, working_folder
 
 if TYPE_CHECKING:
@@ -43,11 +43,9 @@ def actions(shell: Shell) -> list[Action]:
             needs=_SPECTRA,
         )
 
-    def picture(name: str, title: str, tip: str, function: str) -> Action:
+    def picture(name: str, title: str, tip: str, output: Callable[[Shell, Any], None]) -> Action:
         def run() -> None:
-            getattr(import_module("fvpy.widgets.figure.exporting"), function)(
-                shell, _shown_view(shell)
-            )
+            output(shell, _shown_view(shell))
 
         def is_drawn() -> bool:
             view = _shown_view(shell)
@@ -81,10 +79,13 @@ def actions(shell: Shell) -> list[Action]:
         ),
         show("waterfall", "Show the &Waterfall", "Row against channel", Mode.WATERFALL),
         picture(
-            "export", "Spectrum as a &Picture…", "Write it as PNG, PDF or SVG", "ask_to_export"
+            "export",
+            "Spectrum as a &Picture…",
+            "Write it as PNG, PDF or SVG",
+            picture_output.ask_to_export,
         ),
-        picture("copy", "Spectrum to the &Clipboard", "Copy it as a picture", "copy"),
-        picture("print", "Spectrum to the P&rinter…", "Print it", "ask_to_print"),
+        picture("copy", "Spectrum to the &Clipboard", "Copy it as a picture", picture_output.copy),
+        picture("print", "Spectrum to the P&rinter…", "Print it", picture_output.ask_to_print),
         on_table(
             "spectrum.average_row",
             0,
@@ -157,7 +158,7 @@ def _keep_average(shell: Shell, table: OpenTable, *, as_row: bool) -> None:
             if shell.workspace.table is table:
                 _show(shell, Mode.ROW, table)
         else:
-            shell.workspace.set_current(table.file, len(table.file.document) - 1)
+            shell.workspace.show_last(table.file)
 
     count = table.hdu.nrows if mask is None else selection.count
     table.edit(f"Average {counted(count, 'row')}", work, done=done)

@@ -3,11 +3,9 @@
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox
-
 from fvengine import Checked, Error, Image, Table, sky_map
 from fvengine.expressions.tokens import quote_name
-from fvengine.spelling import counted, shortened
+from fvengine.spelling import shortened
 from fvengine.tasks.spectra.mapping import Positions, coordinate, positions_of
 from fvengine.tasks.spectra.reading import data_column
 from fvengine.tasks.spectra.samples import numeric
@@ -15,6 +13,7 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.widgets.controls import LineEdit, NumberBox, choice
 from fvpy.widgets.dialogs import Form
 from fvpy.widgets.expression.field import ExpressionField
+from fvpy.widgets.rows_box import RowsBox
 from fvpy.widgets.shell import Shell
 
 _ARCSECONDS = 3600
@@ -29,17 +28,10 @@ def ask_map(shell: Shell, table: OpenTable) -> None:
     value = ExpressionField("Value", workspace, table, _check_value)
     longitude = LineEdit("Longitude", "an expression, in degrees", text=known.longitude)
     latitude = LineEdit("Latitude", "an expression, in degrees", text=known.latitude)
-    system, cell, which = (
-        choice("System", ("Equatorial", "Galactic")),
-        NumberBox("Cell"),
-        QComboBox(),
-    )
+    system = choice("System", ("Equatorial", "Galactic"))
+    cell, which = NumberBox("Cell"), RowsBox(table)
     system.setCurrentIndex(known.is_galactic)
     cell.setPlaceholderText("by the spacing of the samples")
-    mask = table.selection.mask if table.selection.is_ready else None
-    if mask is not None:
-        which.addItem(f"The {counted(table.selection.count, 'selected row')}", True)
-    which.addItem(f"All {counted(hdu.nrows, 'row')}", False)
 
     def check() -> str:
         verdict = value.verdict
@@ -58,7 +50,7 @@ def ask_map(shell: Shell, table: OpenTable) -> None:
             sky_map,
             hdu,
             value.text,
-            rows=mask if which.currentData() else None,
+            rows=which.chosen,
             cell=cell.number and cell.number / _ARCSECONDS,
             position=(longitude.text(), latitude.text()),
             galactic=system.currentText() == "Galactic",

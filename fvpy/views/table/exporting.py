@@ -2,30 +2,27 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QComboBox
+from PySide6.QtWidgets import QCheckBox
 
 from fvengine.spelling import counted
 from fvengine.tasks.text_tables import FORMATS, export_table, format_of
 from fvpy.state.open_hdu import OpenTable
 from fvpy.widgets import dialogs
+from fvpy.widgets.controls import choice
+from fvpy.widgets.rows_box import RowsBox
 from fvpy.widgets.shell import Shell, file_stem, working_folder
 
 
 def ask_to_export(shell: Shell, table: OpenTable) -> None:
     """Write what the view shows: its columns, in its order."""
     hdu, columns, order = table.hdu, table.shown_columns, table.order.sorted_rows
-    mask = table.selection.mask if table.selection.is_ready else None
-    kind, which = QComboBox(), QComboBox()
-    kind.addItems([known.title for known in FORMATS])
-    if mask is not None:
-        which.addItem(f"The {counted(table.selection.count, 'selected row')}", True)
-    which.addItem(f"All {counted(hdu.nrows, 'row')}", False)
+    kind, which = choice("Format", (known.title for known in FORMATS)), RowsBox(table)
     guard = QCheckBox("&Guard text that a spreadsheet would run as a formula")
     guard.setChecked(True)
 
     def choose_file() -> None:
         chosen, raw = FORMATS[kind.currentIndex()], not guard.isChecked()
-        kept = mask if which.currentData() else None
+        kept = which.chosen
 
         def export(path: Path, name_filter: str) -> None:
             key = (format_of(path) or chosen).key

@@ -54,7 +54,7 @@ def ask_to_expand(shell: Shell, table: OpenTable) -> None:
         file.edit(
             f"Expand {table.hdu.name or 'the table'}",
             work,
-            done=lambda: shell.workspace.set_current(file, len(file.document) - 1),
+            done=lambda: shell.workspace.show_last(file),
         )
 
     Form(shell.window(), "Expand the Compact Table", fields).run(expand, check)

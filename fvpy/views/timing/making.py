@@ -23,8 +23,8 @@ from fvpy.views.timing.strips import MOST_STRIPS, Quantities, Strips
 from fvpy.widgets.controls import label, row, stack
 from fvpy.widgets.expression.field import ExpressionField
 from fvpy.widgets.gti.dialog import PreviewDialog
-from fvpy.widgets.gti.storing import Store, gti_file_name, to_new_file, to_new_hdu
-from fvpy.widgets.shell import Shell
+from fvpy.widgets.gti.storing import Store, to_new_file, to_new_hdu
+from fvpy.widgets.shell import Shell, named_after
 
 _FORM_WIDTH = 230
 
@@ -164,7 +164,7 @@ class MakeGtiDialog(PreviewDialog):
 
     def _copy_command(self) -> None:
         file = self._file
-        names = str(file.path or file.name), gti_file_name(file)
+        names = str(file.path or file.name), named_after(file, "gti")
         work = partial(
             command_line, *names, self._table, self.field.text, self._parameters, self._seed
         )

@@ -12,22 +12,18 @@ from fvpy.state.open_file import Done, OpenFile
 from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.widgets import dialogs
-from fvpy.widgets.shell import Shell, file_stem
+from fvpy.widgets.shell import Shell, named_after
 
 Store = Callable[[Workspace, OpenFile, Table], None]
 
 
-def gti_file_name(file: OpenFile) -> str:
-    return f"{file_stem(file.name.split('.')[0])}_gti.fits"
-
-
 def to_new_file(workspace: Workspace, source: OpenFile, gti: Table) -> None:
-    workspace.add(gti.document, gti_file_name(source))
+    workspace.add(gti.document, named_after(source, "gti"))
 
 
 def to_new_hdu(workspace: Workspace, file: OpenFile, table: Table, done: Done = None) -> None:
     def added() -> None:
-        workspace.set_current(file, len(file.document) - 1)
+        workspace.show_last(file)
         if done is not None:
             done()
 
