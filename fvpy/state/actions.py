@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-SELECTION = "selected rows: press Ctrl+L, type a condition and press Enter"
+SELECTION = "selected rows: apply a filter (Ctrl+L)"
 
 
 def _always() -> bool:
