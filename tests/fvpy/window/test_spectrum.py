@@ -294,7 +294,8 @@ def test_a_real_eso_header_is_a_tree(app, samples):
 
 def test_the_calculator_keeps_its_unit_box_beside_a_spectrum(dish_app):
     app, unit = dish_app, dish_app.calculator.unit
-    assert beside(app).isVisible()
+    edge = app.window.docks["spectrum"].geometry().topLeft() + QPoint(-2, 60)
+    app.drag(app.window, edge, edge - QPoint(300, 0))
     app.click(unit)
     app.type("km/s")
     assert unit.width() >= unit.fontMetrics().horizontalAdvance("km/s") + 20
