@@ -3,6 +3,7 @@
 from functools import partial
 
 from fvengine import Table
+from fvengine.documents.table import scope_of
 from fvengine.fits.virtual import is_scalar, virtual_columns
 from fvpy.state.actions import Action
 from fvpy.state.open_hdu import OpenTable
@@ -39,6 +40,7 @@ def actions(shell: Shell) -> list[Action]:
             _to_keyword,
             is_on_scalar,
             subject=name,
+            needs="the cursor in a scalar column of a table with rows",
         ),
         command(
             "Table/Co&lumn",
@@ -48,6 +50,7 @@ def actions(shell: Shell) -> list[Action]:
             "Replace a keyword by a column that has its value in every row",
             partial(_ask_keyword, shell),
             is_editable,
+            needs="a binary or ASCII table with rows",
         ),
         command(
             "Table",
@@ -57,6 +60,7 @@ def actions(shell: Shell) -> list[Action]:
             "Make random groups into a table that can be edited",
             lambda table: table.edit("Convert to a binary table", Table.to_binary_table),
             lambda table: table.hdu.kind == "random groups",
+            needs="random groups",
         ),
         command(
             "View",
@@ -79,7 +83,7 @@ def _to_keyword(table: OpenTable) -> None:
 
 
 def _ask_keyword(shell: Shell, table: OpenTable) -> None:
-    keywords = virtual_columns(table.hdu._unit)[:_MOST_OFFERED]
+    keywords = virtual_columns(scope_of(table.hdu).table)[:_MOST_OFFERED]
     if not keywords:
         dialogs.inform(shell.window(), "This header has no keyword that could be a column.")
         return

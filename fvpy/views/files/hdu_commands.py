@@ -6,8 +6,8 @@ from pathlib import Path
 from fvengine.spelling import shortened
 from fvpy.state.actions import Action
 from fvpy.state.open_hdu import OpenHdu
-from fvpy.views.files.file_commands import SAVE_KINDS
 from fvpy.views.files.hdu_forms import ask_new_image, ask_new_table, ask_rename
+from fvpy.views.files.saving import SAVE_KINDS
 from fvpy.widgets import dialogs
 from fvpy.widgets.shell import Shell, file_stem, hdu_action, working_folder
 
@@ -47,6 +47,7 @@ class HduCommands:
                 "Insert the copied HDU after this one",
                 self._paste,
                 lambda hdu: workspace.copied_hdu is not None,
+                needs="an HDU that was copied or cut",
             ),
             command(
                 "hdu.rename",
@@ -62,6 +63,7 @@ class HduCommands:
                 "Swap with the HDU before",
                 partial(self._move, -1),
                 lambda open_hdu: open_hdu.hdu.index > 0,
+                needs="an HDU that is not the first",
             ),
             command(
                 "hdu.down",
@@ -70,6 +72,7 @@ class HduCommands:
                 "Swap with the HDU after",
                 partial(self._move, 1),
                 lambda open_hdu: open_hdu.hdu.index + 1 < len(open_hdu.file.document),
+                needs="an HDU that is not the last",
             ),
             command("hdu.delete", 2, "&Delete HDU", "Remove this HDU from the file", self._delete),
             command(

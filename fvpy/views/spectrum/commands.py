@@ -1,9 +1,9 @@
 """The commands on spectra."""
 
+from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from fvengine import Error, Table, append_average
 from fvengine.spelling import counted
@@ -15,13 +15,14 @@ from fvpy.state.actions import Action
 from fvpy.state.open_hdu import OpenTable
 from fvpy.views.spectrum.map_form import ask_map
 from fvpy.views.spectrum.request import Mode, usable
-from fvpy.widgets import dialogs
+from fvpy.widgets import dialogs, picture_output
 from fvpy.widgets.shell import Shell, file_stem, table_action, working_folder
 
 if TYPE_CHECKING:
     from fvpy.views.spectrum.view import SpectrumView
 
 _OF_THE_TABLE, _OF_THE_PICTURE = "Table/S&pectra", "Plot/Spectru&m"
+_SPECTRA = "a table of spectra"
 
 
 def actions(shell: Shell) -> list[Action]:
@@ -31,22 +32,37 @@ def actions(shell: Shell) -> list[Action]:
     def show(name: str, title: str, tip: str, mode: Mode) -> Action:
         handler = partial(_show, shell, mode)
         return table_action(
-            shell, _OF_THE_PICTURE, f"spectrum.{name}", 0, title, tip, handler, has_spectra
+            shell,
+            _OF_THE_PICTURE,
+            f"spectrum.{name}",
+            0,
+            title,
+            tip,
+            handler,
+            has_spectra,
+            needs=_SPECTRA,
         )
 
-    def picture(name: str, title: str, tip: str, function: str) -> Action:
+    def picture(name: str, title: str, tip: str, output: Callable[[Shell, Any], None]) -> Action:
         def run() -> None:
-            getattr(import_module("fvpy.widgets.figure.exporting"), function)(
-                shell, _shown_view(shell)
-            )
+            output(shell, _shown_view(shell))
 
         def is_drawn() -> bool:
             view = _shown_view(shell)
             return view is not None and view.content is not None
 
-        return Action(f"spectrum.{name}", _OF_THE_PICTURE, 1, title, tip, run, is_drawn)
+        return Action(
+            f"spectrum.{name}",
+            _OF_THE_PICTURE,
+            1,
+            title,
+            tip,
+            run,
+            is_drawn,
+            needs="a spectrum on show",
+        )
 
-    on_table = partial(table_action, shell, _OF_THE_TABLE)
+    on_table = partial(table_action, shell, _OF_THE_TABLE, needs=_SPECTRA)
     return [
         show("row", "Show the &Spectrum", "The current row on its spectral axis", Mode.ROW),
         show(
@@ -63,10 +79,13 @@ def actions(shell: Shell) -> list[Action]:
         ),
         show("waterfall", "Show the &Waterfall", "Row against channel", Mode.WATERFALL),
         picture(
-            "export", "Spectrum as a &Picture…", "Write it as PNG, PDF or SVG", "ask_to_export"
+            "export",
+            "Spectrum as a &Picture…",
+            "Write it as PNG, PDF or SVG",
+            picture_output.ask_to_export,
         ),
-        picture("copy", "Spectrum to the &Clipboard", "Copy it as a picture", "copy"),
-        picture("print", "Spectrum to the P&rinter…", "Print it", "ask_to_print"),
+        picture("copy", "Spectrum to the &Clipboard", "Copy it as a picture", picture_output.copy),
+        picture("print", "Spectrum to the P&rinter…", "Print it", picture_output.ask_to_print),
         on_table(
             "spectrum.average_row",
             0,
@@ -74,6 +93,7 @@ def actions(shell: Shell) -> list[Action]:
             "Add the average of the selected rows, or else of all, at the end",
             partial(_keep_average, shell, as_row=True),
             lambda table: has_spectra(table) and table.hdu.kind != "random groups",
+            needs="a table of spectra that is not random groups",
         ),
         on_table(
             "spectrum.average_table",
@@ -98,6 +118,7 @@ def actions(shell: Shell) -> list[Action]:
             "Grid the mean of an expression onto the sky",
             partial(ask_map, shell),
             lambda table: table.hdu.nrows > 0,
+            needs="a table with rows",
         ),
     ]
 
@@ -137,7 +158,7 @@ def _keep_average(shell: Shell, table: OpenTable, *, as_row: bool) -> None:
             if shell.workspace.table is table:
                 _show(shell, Mode.ROW, table)
         else:
-            shell.workspace.set_current(table.file, len(table.file.document) - 1)
+            shell.workspace.show_last(table.file)
 
     count = table.hdu.nrows if mask is None else selection.count
     table.edit(f"Average {counted(count, 'row')}", work, done=done)

@@ -1,14 +1,11 @@
 """The form for a map of the sky."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox
-
 from fvengine import Checked, Error, Image, Table, sky_map
 from fvengine.expressions.tokens import quote_name
-from fvengine.spelling import counted, shortened
+from fvengine.spelling import shortened
 from fvengine.tasks.spectra.mapping import Positions, coordinate, positions_of
 from fvengine.tasks.spectra.reading import data_column
 from fvengine.tasks.spectra.samples import numeric
@@ -16,6 +13,7 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.widgets.controls import LineEdit, NumberBox, choice
 from fvpy.widgets.dialogs import Form
 from fvpy.widgets.expression.field import ExpressionField
+from fvpy.widgets.rows_box import RowsBox
 from fvpy.widgets.shell import Shell
 
 _ARCSECONDS = 3600
@@ -30,17 +28,10 @@ def ask_map(shell: Shell, table: OpenTable) -> None:
     value = ExpressionField("Value", workspace, table, _check_value)
     longitude = LineEdit("Longitude", "an expression, in degrees", text=known.longitude)
     latitude = LineEdit("Latitude", "an expression, in degrees", text=known.latitude)
-    system, cell, which = (
-        choice("System", ("Equatorial", "Galactic")),
-        NumberBox("Cell"),
-        QComboBox(),
-    )
+    system = choice("System", ("Equatorial", "Galactic"))
+    cell, which = NumberBox("Cell"), RowsBox(table)
     system.setCurrentIndex(known.is_galactic)
     cell.setPlaceholderText("by the spacing of the samples")
-    mask = table.selection.mask if table.selection.is_ready else None
-    if mask is not None:
-        which.addItem(f"The {counted(table.selection.count, 'selected row')}", True)
-    which.addItem(f"All {counted(hdu.nrows, 'row')}", False)
 
     def check() -> str:
         verdict = value.verdict
@@ -59,7 +50,7 @@ def ask_map(shell: Shell, table: OpenTable) -> None:
             sky_map,
             hdu,
             value.text,
-            rows=mask if which.currentData() else None,
+            rows=which.chosen,
             cell=cell.number and cell.number / _ARCSECONDS,
             position=(longitude.text(), latitude.text()),
             galactic=system.currentText() == "Galactic",
@@ -84,7 +75,8 @@ def ask_map(shell: Shell, table: OpenTable) -> None:
     value.editor.set_text(_usual_value(shell, hdu))
     value.set_table(hdu)
     value.checked.connect(form.recheck)
-    value.submitted.connect(lambda: form.accept() if _is_valid(check) else None)
+    value.submitted.connect(form.submit)
+    value.editor.escaped.connect(form.reject)
     form.finished.connect(value.close)
     form.run(make, check)
     value.editor.setFocus()
@@ -94,14 +86,6 @@ def ask_map(shell: Shell, table: OpenTable) -> None:
 def _check_value(table: Table, text: str) -> Checked:
     numeric(table, text, "The value of a map")
     return table.check(text)
-
-
-def _is_valid(check: Callable[[], object]) -> bool:
-    try:
-        check()
-    except Error:
-        return False
-    return True
 
 
 def _usual_value(shell: Shell, table: Table) -> str:

@@ -34,9 +34,11 @@ def actions(shell: Shell) -> list[Action]:
         )
 
     def delete_rows(table: OpenTable) -> None:
-        rows = view().source.table_rows(view().grid.at.block.rows)
+        grid = view().grid
+        places = grid.at.block.rows
+        rows = table.order.table_rows(places.start, places.stop)
         drop_rows(shell, table, f"Delete {counted(len(rows), 'row')}", Dropping.of_rows(rows))
-        view().grid.go_to(view().grid.at.cell._replace(row=view().grid.at.block.rows.start))
+        grid.go_to(grid.at.cell._replace(row=places.start))
 
     return [
         command(
@@ -56,6 +58,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: view().copy(with_names=True),
             has_cursor,
             key="Ctrl+Shift+C",
+            needs="the cursor on a cell, in the Table tab",
         ),
         command(
             "Table",
@@ -66,6 +69,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: ask_row(view(), table),
             has_cells,
             key="Ctrl+G",
+            needs="a table with rows and columns on show",
         ),
         command(
             "Table",
@@ -75,6 +79,7 @@ def actions(shell: Shell) -> list[Action]:
             "Show a vector as a grid, a curve or an image",
             lambda table: view().open_cell(view().grid.at.cell),
             is_on_array,
+            needs="the cursor on a vector, in the Table tab",
         ),
         command(
             "Table",
@@ -92,6 +97,7 @@ def actions(shell: Shell) -> list[Action]:
             "Delete the rows of the marked cells",
             delete_rows,
             has_cursor,
+            needs="the cursor on a cell, in the Table tab",
         ),
         command(
             "Table",
@@ -102,6 +108,7 @@ def actions(shell: Shell) -> list[Action]:
             lambda table: ask_sort(view(), table),
             has_cells,
             icon="sort",
+            needs="a table with rows and columns on show",
         ),
         command(
             "View",

@@ -198,6 +198,18 @@ def test_a_map_opens_as_a_new_file(dish_app):
     assert dish_app.hdu.read().tolist() == [[18, None, 15.5]]
 
 
+def test_escape_and_enter_work_in_the_value_of_a_map(dish_app):
+    dish_app.run("Make a Sky Map")
+    dish_app.press("Escape")
+    assert not dish_app.dialogs()
+    dish_app.run("Make a Sky Map")
+    dish_app.type("TSYS / 2.0")
+    dish_app.press("Return")
+    assert dish_app.workspace.file.name == "Map of TSYS / 2.0"
+    dish_app.press("Ctrl+S")
+    assert dish_app.dialog().selectedFiles()[0].endswith("/map.fits")
+
+
 def test_virtual_columns_are_shown_but_not_edited(dish_app):
     dish_app.run("Virtual Columns")
     assert dish_app.headings()[4:7] == ["CTYPE1", "CRVAL1", "CDELT1"]
@@ -278,3 +290,23 @@ def test_a_real_eso_header_is_a_tree(app, samples):
     tree = app.show_tab("Header").tree
     assert tree.isVisible()
     assert outline(tree.model())["ESO"]["DET"]["EXP"]["NO"] == "55"
+
+
+def test_the_calculator_keeps_its_unit_box_beside_a_spectrum(dish_app):
+    app, unit = dish_app, dish_app.calculator.unit
+    edge = app.window.docks["spectrum"].geometry().topLeft() + QPoint(-2, 60)
+    app.drag(app.window, edge, edge - QPoint(300, 0))
+    app.click(unit)
+    app.type("km/s")
+    assert unit.width() >= unit.fontMetrics().horizontalAdvance("km/s") + 20
+
+
+@pytest.mark.parametrize(("command", "kept"), [("Keep", slice(1)), ("Delete", slice(1, None))])
+def test_selected_groups_are_kept_or_deleted_as_groups(app, tmp_path, command, kept):
+    opened(app, tmp_path, groups(SAMPLES))
+    dates = app.hdu.read("DATE").tolist()
+    app.filter("#row == 1")
+    app.run(f"{command} the Selected Rows")
+    app.press("Ctrl+S")
+    assert (app.hdu.kind, app.hdu.read("DATE").tolist()) == ("random groups", dates[kept])
+    assert fits.getheader(tmp_path / "made.fits")["GCOUNT"] == len(dates[kept])

@@ -1,5 +1,6 @@
 """What holds for every command, and for every real file."""
 
+import os
 import re
 import subprocess
 import sys
@@ -70,6 +71,28 @@ def test_commands_are_disabled_where_they_do_not_apply(app, stars):
     assert not enabled(app) & {"gti.cut", "gti.save", "gti.apply", "gti.make"}
     app.choose_hdu(0)
     assert not topics() & {"table", "column", "select", "plot", "image"}
+
+
+def test_the_search_says_what_a_disabled_command_needs(stars_app):
+    app = stars_app
+    app.press("Ctrl+Shift+P")
+    app.type("Keep the Selected")
+    found = QApplication.activePopupWidget().list.topLevelItem(0)
+    assert found.text(1).startswith("Needs selected rows")
+    app.press("Return", "Escape")
+    assert app.history() == ["Opened"]
+
+
+def test_no_disabled_command_is_silent_or_asks_for_what_is_there(app, stars):
+    def needs():
+        return {a.id: a.needs for a in app.window.commands.actions.values() if not a.enabled()}
+
+    assert [name for name, need in needs().items() if not need] == []
+    app.open(stars)
+    assert [name for name, need in needs().items() if need in ("a table", "an open file")] == []
+    app.choose_hdu(3)
+    assert [name for name, need in needs().items() if need.startswith("an image that")] == []
+    assert [name for name, need in needs().items() if need == "an image"] == []
 
 
 def test_an_empty_panel_says_what_to_do_next(stars_app):
@@ -203,6 +226,17 @@ def test_the_window_fits_a_small_screen(stars_app):
 def test_the_state_needs_no_widgets():
     program = "import sys, fvpy.state.workspace; sys.exit('PySide6.QtWidgets' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_the_application_names_its_desktop_entry(tmp_path):
+    program = (
+        "from fvpy.window.application import QApplication, run;"
+        "QApplication.exec = lambda self: print(self.desktopFileName());"
+        "run([], with_demo=False)"
+    )
+    environment = {**os.environ, "FVPY_CONFIG_DIR": str(tmp_path)}
+    said = subprocess.check_output([sys.executable, "-c", program], env=environment, text=True)
+    assert said == "fvpy\n"
 
 
 def test_every_hdu_of_every_real_file_displays(app, samples):
