@@ -1,28 +1,24 @@
 """Starting and ending the application."""
 
-import gc
 import signal
 import sys
 import traceback
 from collections.abc import Sequence
-from itertools import count
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from fvengine import Error
 from fvengine.fits.locate import parse_spec
 from fvpy.state.settings import Settings, default_path
-from fvpy.state.workspace import Workspace
+from fvpy.views.files import is_text_table, open_any
 from fvpy.widgets import dialogs
 from fvpy.widgets.regions.loading import is_region_file, load_regions
+from fvpy.widgets.shell import Shell
 from fvpy.widgets.theme import apply_theme
+from fvpy.window.garbage import Collector
 from fvpy.window.main_window import MainWindow
-
-_COLLECT_MS = 500
-_COLLECTIONS_PER_FULL_ONE = 60
 
 
 def run(files: Sequence[str], *, with_demo: bool) -> int:
@@ -33,25 +29,29 @@ def run(files: Sequence[str], *, with_demo: bool) -> int:
     settings = Settings(default_path())
     apply_theme(application, settings.theme)
     window = MainWindow(settings)
-    _collect_garbage_on_this_thread(window)
+    Collector(window, window.workspace.jobs)
     report_faults(window)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     window.show()
     if with_demo:
         window.workspace.open_demo()
-    open_named(window.workspace, files)
+    open_named(window, files)
     try:
         return application.exec()
     finally:
         window.workspace.jobs.close()
 
 
-def open_named(workspace: Workspace, names: Sequence[str]) -> None:
-    """Region files go onto the picture of the last of the others."""
+def open_named(shell: Shell, names: Sequence[str]) -> None:
+    """Region files go onto the picture of the last FITS file."""
+    workspace = shell.workspace
     regions, specs = [name for name in names if is_region_file(Path(name))], []
     for text in names:
         try:
-            specs += [] if text in regions else [parse_spec(text)]
+            if is_text_table(Path(text)):
+                open_any(shell, Path(text))
+            elif text not in regions:
+                specs.append(parse_spec(text))
         except Error as refusal:
             workspace.reports.refusal(refusal)
 
@@ -60,16 +60,6 @@ def open_named(workspace: Workspace, names: Sequence[str]) -> None:
             load_regions(workspace, Path(name))
 
     workspace.open(*specs, done=load)
-
-
-def _collect_garbage_on_this_thread(window: MainWindow) -> None:
-    """Left to itself, Python may collect a widget from a worker thread, which crashes Qt."""
-    gc.disable()
-    gc.freeze()
-    ticks = count(1)
-    timer = QTimer(window, interval=_COLLECT_MS)
-    timer.timeout.connect(lambda: gc.collect(1 if next(ticks) % _COLLECTIONS_PER_FULL_ONE else 2))
-    timer.start()
 
 
 def report_faults(window: MainWindow) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from fvpy.state.settings import Settings
 from fvpy.state.workspace import Workspace
-from fvpy.views.files import can_close_at_once, close_files, open_dropped
+from fvpy.views.files import can_close_at_once, close_files, open_any
 from fvpy.widgets import dialogs
 from fvpy.widgets.shell import commit_typing
 from fvpy.window import registry, window_commands
@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         for path in _local_files(event.mimeData()):
-            open_dropped(self, path)
+            open_any(self, path)
         # Accepting a proposed move would let the file manager delete the file.
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()

@@ -5,11 +5,13 @@ import time
 from contextlib import contextmanager
 
 import numpy as np
+import shiboken6
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from fvpy.state.settings import Settings
 from fvpy.widgets.theme import apply_theme
+from fvpy.window.garbage import Collector
 from fvpy.window.main_window import MainWindow
 
 
@@ -18,12 +20,14 @@ def shown_window(folder):
     apply_theme(QApplication.instance() or QApplication([]))
     window = MainWindow(Settings(folder / "settings.json"))
     window.show()
-    gc.disable()
+    collector = Collector(window, window.workspace.jobs)
     wait(300)
     yield window
     for file in list(window.workspace.files):
         window.workspace.close_file(file)
     window.close()
+    shiboken6.delete(collector)
+    gc.unfreeze()
     gc.enable()
 
 

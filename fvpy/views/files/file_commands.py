@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 import fvengine
-from fvengine.fits.atomic import SUFFIX_COMPRESSION
 from fvengine.fits.locate import FileSpec
 from fvengine.fits.source import is_fits
 from fvengine.tasks.text_tables import format_of
@@ -138,7 +137,7 @@ class FileCommands:
         self._workspace.add(fvengine.new(), "untitled.fits", is_modified=False)
 
     def _open(self, path: Path) -> None:
-        self._workspace.open(FileSpec(str(path)))
+        open_any(self._shell, path)
 
     def _ask_to_open(self) -> None:
         kinds = [FITS_FILES, "All files (*)"]
@@ -153,11 +152,15 @@ class FileCommands:
         ]
 
 
-def open_dropped(shell: Shell, path: Path) -> None:
+def open_any(shell: Shell, path: Path) -> None:
     """Load regions, import what is named as a text table, and open anything else as FITS."""
     if is_region_file(path):
         load_regions(shell.workspace, path)
-    elif format_of(path) is None or (is_fits(path) and path.suffix not in SUFFIX_COMPRESSION):
-        shell.workspace.open(FileSpec(str(path)))
-    else:
+    elif is_text_table(path):
         import_file(shell, path)
+    else:
+        shell.workspace.open(FileSpec(str(path)))
+
+
+def is_text_table(path: Path) -> bool:
+    return format_of(path) is not None and path.is_file() and not is_fits(path)

@@ -1,5 +1,6 @@
 """Opening, saving and closing."""
 
+import gzip
 import json
 import os
 import shutil
@@ -13,6 +14,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from fvengine.executor import checkpoint
+from fvpy.window.application import open_named
 from tests.fvpy.window.driver import LEFT, NO_MODIFIER
 
 
@@ -264,6 +266,27 @@ def test_a_dropped_text_table_is_imported_as_an_unsaved_file(app, tmp_path):
     app.press("Ctrl+S")
     app.choose_file(tmp_path / "rates.fits")
     assert fits.getdata(tmp_path / "rates.fits", memmap=False)["rate"][0] == 1.5
+
+
+def test_a_text_table_is_imported_by_open_and_from_the_command_line(app, tmp_path):
+    for name, rate in ("first", 1.5), ("second", 2.5):
+        (tmp_path / f"{name}.csv").write_text(f"rate\n{rate}\n")
+    app.press("Ctrl+O")
+    app.choose_file(tmp_path / "first.csv")
+    assert app.shown() == [["1.5"]]
+    open_named(
+        app.window, [str(tmp_path / "second.csv"), str(tmp_path / f"x[{'PI > 1 && ' * 99}]")]
+    )
+    app.settle()
+    assert "x" in app.answer("OK")
+    assert app.shown() == [["2.5"]]
+
+
+def test_a_fits_file_that_is_named_as_text_opens_as_fits(app, stars):
+    packed = stars.with_name("stars.txt.gz")
+    packed.write_bytes(gzip.compress(stars.read_bytes()))
+    drop(app, packed)
+    assert app.workspace.file.path == packed
 
 
 def test_an_ambiguous_text_table_asks_how_to_read_it(app, tmp_path):

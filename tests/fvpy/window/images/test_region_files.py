@@ -124,7 +124,7 @@ def test_a_file_that_does_not_fit_names_its_line_and_adds_nothing(pictures, text
     ],
 )
 def test_real_region_files_load_from_the_command_line(pictures, samples, image, regions, count):
-    open_named(pictures.app.workspace, [str(samples / regions), str(samples / image)])
+    open_named(pictures.app.window, [str(samples / regions), str(samples / image)])
     pictures.app.settle()
     assert len(pictures.listed()) == count
     for number in range(count):
