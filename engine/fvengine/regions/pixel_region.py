@@ -72,7 +72,7 @@ class PixelRegion:
             window = cells.covering(box)
             if isinstance(area, Spacious):
                 centres = np.broadcast_arrays(*cells.centres(*np.ogrid[window]))
-                is_near_edge[window] |= ~(area.clearance(*centres) > cells.reach)
+                is_near_edge[window] |= ~(area.clearance(*centres) > cells.reach(box))
             else:
                 is_near_edge[window] = True
         return CellMap(cells, is_near_edge, self._exactly)

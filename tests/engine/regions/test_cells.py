@@ -57,3 +57,12 @@ def test_a_field_of_small_holes():
     in_a_hole = ((x[:, None] - centres[:, 0]) ** 2 + (y[:, None] - centres[:, 1]) ** 2).min(axis=1)
     expected = (abs(x) <= 10) & (abs(y) <= 10) & (in_a_hole > 0.2 * 0.2)
     assert np.array_equal(in_pixels(text).contains(x, y), expected)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["ellipse(6,0,1e-200,2,90)", "circle(1e17,0,1e17)", "box(0,1e17,1e18,2e17)"],
+)
+@pytest.mark.parametrize("side", [19, 20, 21])
+def test_shapes_at_the_limits_of_arithmetic(text, side):
+    require_same_answers(f"box(0,0,{side},{side});-{text};-point(1,1)", *points(5))

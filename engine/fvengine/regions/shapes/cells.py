@@ -14,7 +14,7 @@ Test: TypeAlias = Callable[[Array, Array], Mask]
 _OUTSIDE, _INSIDE, _NEAR_EDGE = range(3)
 # Two rings of cells lie around the bounds, so that the outer ring stands for all that is beyond.
 _RINGS = 2
-_FINEST_RELATIVE_CELL = 1e-9
+_FINEST_RELATIVE_CELL, _ROUNDING = 1e-9, 1e-14
 _SAMPLE_STEP = 64
 
 
@@ -37,10 +37,9 @@ class Cells:
             for size, low, high in ((self.width, left, right), (self.height, bottom, top))
         )
 
-    @property
-    def reach(self) -> float:
-        """A little more than the distance from the centre of a cell to its corners."""
-        return 0.51 * math.hypot(self.width, self.height)
+    def reach(self, shape: Bounds) -> float:
+        """More than from the centre of a cell to its corners, and the rounding of that shape."""
+        return 0.51 * math.hypot(self.width, self.height) + _ROUNDING * max(map(abs, shape))
 
     def centres(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         return self.left + (columns + 0.5) * self.width, self.bottom + (rows + 0.5) * self.height

@@ -31,8 +31,11 @@ class Ellipse:
         return inside_ellipse(self.x, self.y, self.a, self.b, self.angle, x, y)
 
     def clearance(self, x: Array, y: Array) -> Array:
-        scale = np.sqrt(_level(self.x, self.y, self.a, self.b, self.angle, x, y))
-        return np.asarray(np.abs(scale - 1) * min(abs(self.a), abs(self.b)))
+        # Squeezed into a circle of the shorter semi-axis, no distance grows.
+        along, across = offsets_on_axes(self.x, self.y, self.angle, x, y)
+        radius = np.minimum(abs(self.a), abs(self.b))
+        squeezed = np.square(along * (radius / self.a)) + np.square(across * (radius / self.b))
+        return np.asarray(np.abs(np.sqrt(squeezed) - radius))
 
 
 @dataclass(frozen=True)
