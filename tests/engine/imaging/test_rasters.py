@@ -75,3 +75,12 @@ def test_whole_numbered_events_lie_in_the_middle_of_bins_no_finer_than_one(tmp_p
     assert raster.x[0] % 1 == 0.5
     assert (raster.values == 1).all()
     assert source.profile((0.5, 7), (50.5, 7)).y.tolist() == [1] * 50
+
+
+@pytest.mark.parametrize("is_upright", [True, False])
+def test_a_profile_across_a_long_slit_skips_no_pixel(tmp_path, is_upright):
+    rows = np.arange(1.0, 21)[:, None] * np.ones(2048)
+    way = 1 if is_upright else -1
+    source = source_of(tmp_path, rows if is_upright else rows.T)
+    values = source.profile((100, -20)[::way], (100, 45)[::way]).y
+    assert values[np.isfinite(values)].tolist() == list(range(1, 21))

@@ -91,15 +91,17 @@ class PixelSource(Source):
 
     def profile(self, start: Point, end: Point) -> Curve:
         """The pixel under each step of one pixel."""
-        length, (width, height) = math.dist(start, end), plane_size(self.image)
-        first, last = _steps_on_image(start, end, (width, height))
+        length = math.dist(start, end)
+        first, last = _steps_on_image(start, end, plane_size(self.image))
         along = np.arange(first, last + 1.0)
         x, y = (a + along * (b - a) / (length or 1) for a, b in zip(start, end, strict=True))
         values = np.full(len(along), np.nan)
         for at in range(0, len(along), _STEPS_READ_TOGETHER):
             part = slice(at, at + _STEPS_READ_TOGETHER)
             spans = [(own[part].min() - 1, own[part].max() + 1) for own in (x, y)]
-            raster = self.raster(Viewport(spans[0], spans[1], width + 2, height + 2))
+            # The view has room for every pixel that those steps span, so none is skipped.
+            side = _STEPS_READ_TOGETHER + 2
+            raster = self.raster(Viewport(spans[0], spans[1], side, side))
             if raster is not None:
                 values[part] = raster.at(x[part], y[part])
         return Curve("Profile", along, values, ("Distance", "pixel"), ("Value", self.unit))
