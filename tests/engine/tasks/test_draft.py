@@ -22,6 +22,10 @@ def test_it_is_of_rows_0_3_6_and_9(table, text, expected):
     assert draft_of(table, text, 3).mask.tolist() == expected
 
 
+def test_keywords_are_those_of_the_whole_table(table):
+    assert draft_of(table, "N < #NAXIS2 / 2", 3).mask.tolist() == [1, 1, 0, 0]
+
+
 def test_it_follows_edits(table):
     edited = table.sort("N", descending=True).set_cell(3, "N", 0)
     assert draft_of(edited, "N > 2", 3).mask.tolist() == [1, 0, 1, 0]

@@ -24,6 +24,8 @@ def draft_of(table: Table, expr: str, step: int) -> Draft | None:
     """None if the answer for a row depends on where it lies, or on other rows."""
     scope = scope_of(table)
     sample = with_rows(scope.table, np.arange(0, table.nrows, step))
+    # #NAXIS2 must still count the rows of the whole table.
+    sample = replace(sample, header=scope.table.header)
     program = check(replace(scope, table=sample), expr, as_filter=True)
     if any(term.takes_chunk and not term.is_of_own_row for term in post_order(program.root)):
         return None
