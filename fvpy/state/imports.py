@@ -1,5 +1,6 @@
 """Importing in a background job, without holding up the window."""
 
+import _imp
 import sys
 from importlib import import_module
 
@@ -11,7 +12,15 @@ class _GivingWay:
 
     @staticmethod
     def find_spec(*request: object) -> None:
-        wait_for_turn()
+        # Python asks under a lock that every import needs, so a pause would stall the window's.
+        try:
+            _imp.release_lock()
+        except RuntimeError:  # a tool is asking the finders by itself
+            return
+        try:
+            wait_for_turn()
+        finally:
+            _imp.acquire_lock()
 
 
 def import_slow_modules(*names: str) -> None:

@@ -1,11 +1,14 @@
 """Jobs take turns, but none can keep another from finishing."""
 
-from threading import Event
+import sys
+from importlib import import_module
+from threading import Event, Thread
 
 import pytest
 
 from fvengine import Cancelled
-from fvengine.executor import checkpoint
+from fvengine.executor import checkpoint, taking_turns
+from fvpy.state.imports import import_slow_modules
 from fvpy.state.jobs import Jobs
 
 
@@ -56,3 +59,27 @@ def test_jobs_that_are_waiting_for_a_turn_can_be_cancelled(jobs, qtbot):
     jobs.cancel_visible()
     qtbot.waitUntil(lambda: jobs.is_idle)
     assert [type(result) for result in results] == [Cancelled] * 5
+
+
+def test_an_import_that_waits_for_its_turn_holds_up_no_other(tmp_path, monkeypatch):
+    for name in ("slow_module", "quick_module"):
+        (tmp_path / f"{name}.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    is_waiting, is_imported, outcomes = Event(), Event(), []
+
+    def wait():
+        is_waiting.set()
+        outcomes.append(is_imported.wait(2))
+
+    def import_slowly():
+        with taking_turns(wait):
+            import_slow_modules("slow_module")
+
+    worker = Thread(target=import_slowly)
+    worker.start()
+    is_waiting.wait()
+    import_module("quick_module")
+    is_imported.set()
+    worker.join()
+    del sys.modules["slow_module"], sys.modules["quick_module"]
+    assert outcomes == [True]
