@@ -190,13 +190,18 @@ def _binned(events: Table, width: float | None, known: _Binned | None) -> _Binne
             known, times = None, axis(events, name)
     else:
         times = known.times
-    if known is not None and known.asked == width and known.good.is_same(good):
+    frame = _frame_time(events)
+    is_alike = known is not None and (known.asked, _frame_time(known.events)) == (width, frame)
+    if known is not None and is_alike and known.good.is_same(good):
         bins = known.bins
     else:
         with stage(0.4, 1):
-            frame = number_of(events.header, "TIMEDEL") or 0
             bins = time_bins(times.values[:, 0], times.extent, good, width, frame)
     return _Binned(events, times, good, event_clock(events), width, bins)
+
+
+def _frame_time(events: Table) -> float:
+    return number_of(events.header, "TIMEDEL") or 0
 
 
 def _dates(clock: Clock) -> DateRuler | None:

@@ -74,6 +74,12 @@ def test_the_curve_follows_an_edit_of_the_gti_table(curve):
     assert rates(curve)[4] == 2
 
 
+def test_the_default_bins_follow_an_edit_of_the_frame_time(curve):
+    curve.workspace.table.edit("Frames", lambda hdu: hdu.set_keyword("TIMEDEL", 7.0))
+    curve.settle()
+    assert curve.plot.content.front_curve.bins.width % 7 == 0
+
+
 def test_the_axis_shows_elapsed_time_mission_time_or_dates(app, tmp_path):
     keywords = {"MJDREFI": 51910, "MJDREFF": 0.5, "TIMEZERO": 60.0, "TIMESYS": "TT"}
     times = 86_400 + np.arange(0.0, 7201, 10)
