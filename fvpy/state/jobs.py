@@ -44,7 +44,7 @@ class Jobs(QObject):
     """Runs each request in a thread, and hands its outcome to the GUI thread.
 
     The work must touch only frozen values. A newer request with the same key supersedes an older
-    one, which is cancelled and never heard of again.
+    one, which is cancelled and never heard of again. So are those whose key is `(key, anything)`.
     """
 
     changed = Signal()

@@ -1,7 +1,7 @@
 """The picture of an HDU: what it is made from, and the regions that are drawn on it."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 
 from PySide6.QtCore import QObject, Signal
 
@@ -122,8 +122,10 @@ class Sheet(QObject):
     def load(self) -> None:
         """Bring `source` up to date."""
 
-    def _request(self, work: Callable[[], Source], *, patient: bool = False) -> None:
-        self.jobs.submit(self, "Reading the picture", work, self._take, self._fail, patient=patient)
+    @property
+    def _reading(self) -> Hashable:
+        """The key of the job for `source`. The sheet itself would supersede all its other jobs."""
+        return self, "source"
 
     def _take(self, source: Source) -> None:
         self.source, self.trouble = source, ""

@@ -41,10 +41,11 @@ class ImageSheet(Sheet):
         image, old = self.hdu.hdu, self.source
         is_alike = isinstance(old, PixelSource) and old.image.header is image.header
         surface = old.surface if old and is_alike else None
-        self._request(partial(PixelSource.of, image, self.hdu.plane, surface))
+        work = partial(PixelSource.of, image, self.hdu.plane, surface)
+        self.jobs.submit(self._reading, "Reading the picture", work, self._take, self._fail)
 
     def _turn_plane(self) -> None:
-        if isinstance(self.source, PixelSource) and not self.jobs.is_running(self):
+        if isinstance(self.source, PixelSource) and not self.jobs.is_running(self._reading):
             self._take(replace(self.source, plane=self.hdu.plane))
         else:
             self.load()
@@ -122,7 +123,7 @@ class EventSheet(Sheet):
             self._take(source)
 
         self.jobs.submit(
-            self, "Reading the events", work, done, self._fail, patient=before is table
+            self._reading, "Reading the events", work, done, self._fail, patient=before is table
         )
 
     def _projected(self, source: EventSource, table: Table) -> EventSource:
@@ -166,7 +167,7 @@ class EventSheet(Sheet):
     def _follow_selection(self) -> None:
         self.standing_changed.emit()
         selection, rest, source = self.hdu.selection, self._conditions, self.source
-        is_current = self._read is self.hdu.hdu and not self.jobs.is_running(self)
+        is_current = self._read is self.hdu.hdu and not self.jobs.is_running(self._reading)
         if is_current and isinstance(source, EventSource) and rest == selection.text:
             self._rest = rest
             if source.rows is not selection.mask:
@@ -224,7 +225,7 @@ class RegionTableSheet(Sheet):
             self._fail(error)
 
         unit, mask = scope_of(self.hdu.hdu).table, self.hdu.selection.mask
-        self.jobs.submit(self, "Reading the regions", work, done, failed)
+        self.jobs.submit(self._reading, "Reading the regions", work, done, failed)
 
 
 def _are_untouched(x: str, y: str, before: Table, after: Table) -> bool:

@@ -8,6 +8,7 @@ from fvengine import Error
 from fvengine.arrays import Array
 from fvengine.tasks.imaging.positions import positions_on
 from fvengine.tasks.imaging.surface import Surface
+from fvengine.tasks.renaming import Renaming
 from fvpy.state.open_hdu import OpenHdu, OpenTable
 from fvpy.state.sheet import Sheet
 from fvpy.state.workspace import Workspace
@@ -71,6 +72,7 @@ class Marks(QObject):
     def mark(self, table: OpenTable, x: str, y: str, frame: str, *, only_selected: bool) -> None:
         self.clear()
         self.table, self._position, self._only_selected = table, (x, y, frame), only_selected
+        table.column_renamed.connect(self._follow_renaming)
         table.changed.connect(self._place)
         table.selection.changed.connect(self.changed)
         self._place()
@@ -83,10 +85,15 @@ class Marks(QObject):
     def clear(self) -> None:
         self._workspace.jobs.discard(self)
         if self.table is not None:
+            self.table.column_renamed.disconnect(self._follow_renaming)
             self.table.changed.disconnect(self._place)
             self.table.selection.changed.disconnect(self.changed)
             self.table = None
             self._take(None)
+
+    def _follow_renaming(self, renaming: Renaming) -> None:
+        x, y, frame = self._position
+        self._position = renaming.of_expression(x), renaming.of_expression(y), frame
 
     def _place(self) -> None:
         if self.table is not None and self._surface is not None:

@@ -9,6 +9,8 @@ from astropy.io import fits
 from PySide6.QtTest import QTest
 
 from fvengine import Table
+from fvengine.regions import parse_region
+from fvpy.widgets.regions.loading import add_regions
 from tests.fvpy.window.driver import HAND_MS, LEFT, NO_MODIFIER
 from tests.fvpy.window.images.pictures import SKY, X, Y
 
@@ -129,6 +131,30 @@ def test_the_selected_rows_of_a_table_are_marked(pictures):
     table.selection.set_text("")
     pictures.app.settle()
     assert len(marked()) == 3
+
+
+def test_marks_follow_a_column_to_its_new_name(pictures):
+    pictures.open_events(np.array([40.0, 60]), np.array([50.0, 70]))
+    table = pictures.app.workspace.table
+    view = pictures.open_image(np.zeros((100, 100)), SKY)
+    view.marks.mark(table, "X", "Y", "image", only_selected=False)
+    table.edit("Rename", lambda hdu: hdu.change_column("X", name="U"))
+    pictures.app.settle()
+    assert view.marks.chooser()().tolist() == [[40, 50], [60, 70]]
+
+
+def test_regions_that_are_being_read_outlast_a_new_picture(events):
+    may_finish = Event()
+
+    def read():
+        may_finish.wait(10)
+        return parse_region("circle(50,50,1)")
+
+    add_regions(events.app.workspace, events.sheet, "Load", read)
+    events.sheet.set_following(False)
+    may_finish.set()
+    events.app.settle()
+    assert events.app.selection.count == 5
 
 
 def test_regions_show_on_a_plot_of_the_same_columns(events):
