@@ -114,10 +114,9 @@ class Overview(QWidget):
     def _edges(self, picture: Picture) -> tuple[Range, Range]:
         """The coordinates of the left and right edges, and of the top and bottom."""
         box, (left, right), (bottom, top) = self._figure.view, picture.view.x, picture.view.y
-        return (right, left) if box.xInverted() else (left, right), (
-            bottom,
-            top,
-        ) if box.yInverted() else (top, bottom)
+        across = (right, left) if box.xInverted() else (left, right)
+        down = (bottom, top) if box.yInverted() else (top, bottom)
+        return across, down
 
     def _place(self) -> None:
         picture, box = self._picture, self._figure.view

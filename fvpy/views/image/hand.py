@@ -41,9 +41,7 @@ Drag = Callable[[Point, Any], None]
 
 class Hand(QObject):
     picked = Signal(object)  # a point with no region at it
-    measured = Signal(
-        str, object, object, bool
-    )  # the tool, the ends of its line, and if it is done
+    measured = Signal(str, object, object, bool)  # the tool, its line's ends, and if it is done
 
     def __init__(self, figure: Figure, items: RegionItems, sheets: Sheets) -> None:
         super().__init__(figure)

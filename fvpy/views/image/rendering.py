@@ -119,15 +119,16 @@ class Renderer:
             and not display.smoothing
         ):
             spans = display.limits_span_planes
-            span = self.memo.get(
+            extremes = self.memo.get(
                 "range", self._planes(source), lambda: source.true_range(of_all_planes=spans)
             )
-            return stretch.widened(span or (0, 1))
+            return stretch.widened(extremes or (0, 1))
         # The sample is part of the value, so that its id cannot pass to another.
         key = id(sample), display.rule
-        return self.memo.get("limits", key, lambda: (stretch.limits(sample, display.rule), sample))[
-            0
-        ]
+        span, _ = self.memo.get(
+            "limits", key, lambda: (stretch.limits(sample, display.rule), sample)
+        )
+        return span
 
     def _planes(self, source: PixelSource) -> tuple[Hashable, ...]:
         return source.image, None if self.display.limits_span_planes else source.plane

@@ -1,8 +1,6 @@
 """A sheet's picture, with its tools, its options and a curve under it."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QPoint, Qt, QTimer
@@ -11,15 +9,13 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from fvengine import Error
 from fvengine.tasks.imaging.cube import depth_axis
-from fvengine.tasks.imaging.events import EventSource
 from fvengine.tasks.imaging.sky import PlainSky
-from fvengine.tasks.imaging.source import Source
-from fvengine.tasks.plotting.axes import Viewport
 from fvpy.state.sheet import Sheet
 from fvpy.state.sheet_kinds import EventSheet, ImageSheet
 from fvpy.views.image.companions import Blink, Marks
-from fvpy.views.image.composing import Composition, compose
+from fvpy.views.image.composing import Composition
 from fvpy.views.image.display import FOR_EVENTS, Display
+from fvpy.views.image.drawing import Drawing
 from fvpy.views.image.framing import Framing
 from fvpy.views.image.hand import Hand
 from fvpy.views.image.keys import Keys
@@ -27,20 +23,16 @@ from fvpy.views.image.options import Options
 from fvpy.views.image.picture_box import PictureBox
 from fvpy.views.image.player import Player
 from fvpy.views.image.probes import Probes
-from fvpy.views.image.region_items import RegionItems, shading_layers
-from fvpy.views.image.rendering import Memo, Renderer
+from fvpy.views.image.region_items import RegionItems
 from fvpy.views.image.toolbar import PictureToolbar
 from fvpy.views.image.tools import TOOLS
 from fvpy.views.image.trace import Trace
 from fvpy.widgets.controls import ElidedLabel, row, set_role, stack
 from fvpy.widgets.figure.figure import AxisLook, Figure, Look
-from fvpy.widgets.figure.frames import Frames
 from fvpy.widgets.figure.scene import Composer, Scene
 from fvpy.widgets.regions.clipboard import copy_regions, paste_regions
-from fvpy.widgets.regions.painting import region_layers
 from fvpy.widgets.regions.visitors import Host, Visitors
 from fvpy.widgets.shell import Shell, show_commands
-from fvpy.widgets.theme import Colours
 
 _OF_A_REGION = (
     "region.exclude", "region.background", "region.centre", "image.radial", "",
@@ -57,9 +49,6 @@ class ImageView(QWidget):
         self._shell, self._workspace, self.sheet = shell, shell.workspace, sheet
         self.display = FOR_EVENTS if isinstance(sheet, EventSheet) else Display()
         self.made: Composition | None = None
-        self._memo, self._coarse_memo, self._other_memo = Memo(), Memo(), Memo()
-        self._frames = Frames(sheet.jobs, self._take, self._failed)
-        self._drawn: object = None
         self._is_new = True
         self.figure, self.trace = Figure(PictureBox()), Trace(shell)
         self.framing = Framing(self.figure)
@@ -68,9 +57,10 @@ class ImageView(QWidget):
         self.hand = Hand(self.figure, self.items, shell.workspace.sheets)
         self.probes = Probes(self, shell.workspace)
         self.blink, self.marks = Blink(self, shell.workspace), Marks(self, shell.workspace)
+        self._drawing = Drawing(sheet.jobs, self.blink, self.marks, self._take, self._failed)
         self.player: Player | None = None
         if isinstance(sheet, ImageSheet) and (axis := depth_axis(sheet.hdu.hdu)) is not None:
-            self.player = Player(sheet.hdu, axis, lambda: self._frames.is_drawing)
+            self.player = Player(sheet.hdu, axis, lambda: self._drawing.is_drawing)
         self.options = Options(sheet, has_planes=self.player is not None, takes_choices=is_docked)
         choices = [] if is_docked else list(self.options.choices.values())[:3]
         self.toolbar = PictureToolbar(shell, self.framing.fit, choices)
@@ -105,20 +95,11 @@ class ImageView(QWidget):
         self._redraw()
 
     def composer(self) -> Composer | None:
-        """For paper, which has axes, and the regions without their handles."""
-        source, layout, visitors = self.sheet.source, self.sheet.layout, self.visitors.composer()
+        source, layout = self.sheet.source, self.sheet.layout
         if source is None or layout is None:
             return None
-        make = self._maker(source, replace(self.display, has_axes=True), Memo())
-        is_shaded = self._workspace.sheets.is_shaded
-
-        def on_paper(view: Viewport, shades: Colours) -> Scene:
-            scene = make(view).scene
-            scene.layers += shading_layers(layout, view) if is_shaded else []
-            scene.layers += [*(visitors() if visitors else []), *region_layers(layout, view)]
-            return scene
-
-        return on_paper
+        visitors, is_shaded = self.visitors.composer(), self._workspace.sheets.is_shaded
+        return self._drawing.for_paper(source, self.display, layout, visitors, is_shaded=is_shaded)
 
     def copy(self) -> None:
         copy_regions(self._workspace, self.sheet)
@@ -144,7 +125,7 @@ class ImageView(QWidget):
         self.marks.clear()
         self.items.dispose()
         self.visitors.dispose()
-        self._frames.stop()
+        self._drawing.stop()
         self._workspace.jobs.discard(self)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -264,36 +245,18 @@ class ImageView(QWidget):
     def _redraw(self) -> None:
         self._soon.start()
 
-    def _maker(
-        self, source: Source, display: Display, memo: Memo
-    ) -> Callable[[Viewport], Composition]:
-        other, marks = self.blink.other, self.marks.chooser()
-        own, second = Renderer(source, display, memo), None
-        if other is not None and other.source is not None:
-            second = Renderer(other.source, replace(display, low=None, high=None), self._other_memo)
-        return lambda view: compose(own, view, second, marks() if marks else None)
-
     def _draw(self) -> None:
         if not self.isVisible():
             return
         self.items.refresh()
         source, view = self.sheet.source, self.figure.viewport(self.devicePixelRatioF())
         if source is None:
-            self._frames.stop()
+            self._drawing.stop()
             self._failed(Error(self.sheet.trouble))
-            return
-        if (draft := self.sheet.draft) is not None:
-            self._frames.sketch(partial(self._maker(draft, self.display, self._coarse_memo), view))
-            return
-        # A change of colours alone is quick, and needs no stand-in.
-        is_new, self._drawn = self._drawn != (source, view), (source, view)
-        thinned = source.thinned if isinstance(source, EventSource) and is_new else None
-        self._frames.request(
-            partial(self._maker(source, self.display, self._memo), view),
-            partial(self._maker(thinned, self.display, self._coarse_memo), view)
-            if thinned
-            else None,
-        )
+        elif (draft := self.sheet.draft) is not None:
+            self._drawing.draw_draft(draft, self.display, view)
+        else:
+            self._drawing.draw(source, self.display, view)
 
     def _take(self, made: Composition) -> None:
         self.made, source = made, self.sheet.source

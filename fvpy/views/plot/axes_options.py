@@ -9,10 +9,9 @@ from fvengine import Error
 from fvengine.tasks.gestures.shape_text import Scale
 from fvengine.tasks.plotting.axes import Range
 from fvpy.views.plot.kinds.forms import form
+from fvpy.views.plot.rows import ALL_ROWS, CURRENT_ROW, SELECTED_ROWS
 from fvpy.widgets.controls import LineEdit, NumberBox, choice, label, row, stack
 from fvpy.widgets.figure.figure import AxisLook
-
-ALL_ROWS, SELECTED_ROWS, CURRENT_ROW = "All rows", "Selected rows", "Current row"
 
 
 class AxisOptions(QObject):

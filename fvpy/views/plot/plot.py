@@ -10,16 +10,16 @@ from PySide6.QtGui import QCloseEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from fvengine.arrays import Mask
-from fvengine.documents.table import scope_of
 from fvengine.tasks.imaging.events import are_one_plane
 from fvengine.tasks.imaging.surface import table_surface
 from fvengine.tasks.plotting.axes import Viewport
 from fvengine.tasks.timing.clock import is_time
 from fvpy.state.good_time import good_time_of
 from fvpy.state.open_hdu import OpenTable
-from fvpy.views.plot.axes_options import CURRENT_ROW, SELECTED_ROWS, AxesOptions
+from fvpy.views.plot.axes_options import AxesOptions
 from fvpy.views.plot.framing import Framing
-from fvpy.views.plot.kinds.content import Content, Highlight, Rows
+from fvpy.views.plot.kinds.content import Content
+from fvpy.views.plot.rows import CURRENT_ROW, Rows, rows_of
 from fvpy.views.plot.selecting.pointer import Pointer
 from fvpy.views.plot.toolbar import HINTS, PlotToolbar, shape_buttons
 from fvpy.widgets.controls import panel, stack
@@ -31,7 +31,7 @@ from fvpy.widgets.figure.scene import Composer, Layer, Scene
 from fvpy.widgets.gti.bands import with_bands
 from fvpy.widgets.regions.visitors import Host, Visitors
 from fvpy.widgets.shell import Shell, dispose_of
-from fvpy.widgets.theme import SUBSETS, Colours, colours
+from fvpy.widgets.theme import Colours, colours
 
 
 class Plot(QWidget):
@@ -160,20 +160,7 @@ class Plot(QWidget):
         self._workspace.tools.changed.connect(self._show_status)
 
     def _rows(self, selected: Mask | None, step: int = 1) -> Rows:
-        """Of every `step`th row, as `selected` is."""
-        table, looks, choice = self.table, self.table.subsets, self.options.rows.currentText()
-        highlights = [
-            Highlight(name, mask[::step], looks.colour(name, SUBSETS))
-            for name, mask in scope_of(table.hdu).table.subsets.items()
-            if name not in looks.hidden
-        ]
-        if selected is not None:
-            highlights.append(Highlight("selected", selected, None))
-        if choice != CURRENT_ROW:
-            return Rows(selected if choice == SELECTED_ROWS else None, tuple(highlights))
-        current = np.zeros(table.hdu.nrows, bool)
-        current[table.row or 0 :][:1] = True
-        return Rows(current[::step], tuple(highlights))
+        return rows_of(self.table, self.options.rows.currentText(), selected, step)
 
     def _rows_changed(self) -> None:
         self.content.set_rows(self._rows(self.table.selection.mask), is_wanted_now=self.isVisible())

@@ -57,22 +57,17 @@ class RegionList(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return None
         if role == _Role.DisplayRole:
-            return ("Region", total_name(self._survey.source) if self._survey else "", "Net")[
-                section
-            ]
+            total = total_name(self._survey.source) if self._survey else ""
+            return ("Region", total, "Net")[section]
         return _alignment(section) if role == _Role.TextAlignmentRole else None
 
     def _total(self, number: int, column: int) -> str:
         found = self._survey.figures.get(number) if self._survey else None
         if found is None:
             return ""
-        return (
-            number_text(found.measured.total)
-            if column == 1
-            else estimate_text(found.net)
-            if found.net
-            else ""
-        )
+        if column == 1:
+            return number_text(found.measured.total)
+        return estimate_text(found.net) if found.net else ""
 
 
 def _alignment(column: int) -> Qt.AlignmentFlag:

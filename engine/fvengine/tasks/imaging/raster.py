@@ -27,9 +27,9 @@ class Raster:
 
     def centres(self) -> tuple[Array, Array]:
         (height, width), (across, up) = self.values.shape, self.cell
-        return self.x[0] + (np.arange(width) + 0.5) * across, self.y[0] + (
-            np.arange(height) + 0.5
-        ) * up
+        xs = self.x[0] + (np.arange(width) + 0.5) * across
+        ys = self.y[0] + (np.arange(height) + 0.5) * up
+        return xs, ys
 
     def at(self, x: Array, y: Array) -> Array:
         """The values of the cells that hold those points, and NaN outside."""

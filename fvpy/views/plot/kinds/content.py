@@ -2,42 +2,17 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from fvengine import Document
-from fvengine.arrays import Array, Mask
+from fvengine.arrays import Array
 from fvengine.spelling import counted, shortened
 from fvengine.tasks.plotting.axes import Axis, Range
+from fvpy.views.plot.rows import Rows
 from fvpy.widgets.figure.scene import Composer
-from fvpy.widgets.theme import Colours
 from fvpy.widgets.ticks import Ruler
-
-
-class Highlight(NamedTuple):
-    """A subset in its colour, or without one the selection."""
-
-    name: str
-    mask: Mask
-    colour: str | None
-
-    def colour_in(self, shades: Colours) -> str:
-        return self.colour or shades.selection
-
-
-@dataclass(frozen=True, eq=False)
-class Rows:
-    """The rows to draw, or None for all, and those to draw in other colours, the topmost last."""
-
-    shown: Mask | None = None
-    highlights: tuple[Highlight, ...] = ()
-
-    def thinned(self, step: int) -> "Rows":
-        highlights = tuple(own._replace(mask=own.mask[::step]) for own in self.highlights)
-        return Rows(None if self.shown is None else self.shown[::step], highlights)
 
 
 class Content(QObject):

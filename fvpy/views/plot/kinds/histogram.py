@@ -17,9 +17,10 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.views.plot.axis_field import AxisField
 from fvpy.views.plot.kinds.bin_fields import BinFields
-from fvpy.views.plot.kinds.content import Content, Rows, label_of
+from fvpy.views.plot.kinds.content import Content, label_of
 from fvpy.views.plot.kinds.forms import axis_row, form
 from fvpy.views.plot.kinds.histogram_scene import Binned, compose
+from fvpy.views.plot.rows import Rows
 from fvpy.widgets.controls import choice, row
 from fvpy.widgets.figure.scene import Composer
 
@@ -202,8 +203,7 @@ class HistogramContent(Content):
             )
             if math.prod(along.count for along in bins) > _MOST_CELLS:
                 raise Error(f"A plot is limited to {_MOST_CELLS:,} bins. Make them wider.")
-            masks = [h.mask if rows.shown is None else h.mask & rows.shown for h in rows.highlights]
-            counted = histogram(hdu, bins, masks=[rows.shown, *masks], **weighting)
+            counted = histogram(hdu, bins, masks=rows.layer_masks(), **weighting)
             return key, Binned(
                 bins, counted, rows, quantity, weighting["statistic"] == "mean", is_vector
             )

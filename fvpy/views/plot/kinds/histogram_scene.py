@@ -10,7 +10,8 @@ from fvengine.spelling import counted, shortened
 from fvengine.tasks.binning import Bins, Histogram
 from fvengine.tasks.plotting.axes import Range, Viewport
 from fvengine.tasks.plotting.resampling import in_pixels, steps
-from fvpy.views.plot.kinds.content import Rows, not_drawn
+from fvpy.views.plot.kinds.content import not_drawn
+from fvpy.views.plot.rows import Rows
 from fvpy.widgets.figure import shading
 from fvpy.widgets.figure.scene import ColourScale, Hit, Picture, Scene, Stroke
 from fvpy.widgets.theme import Colours
@@ -52,11 +53,10 @@ class Binned:
 def compose(binned: Binned, is_log: bool, view: Viewport, shades: Colours) -> Scene:
     """`is_log` is for the height of a bin, or in two dimensions for its colour."""
     rows, histogram = binned.rows, binned.histogram
-    palette = [shades.accent, *(highlight.colour_in(shades) for highlight in rows.highlights)]
-    names = ["all rows", *(shortened(highlight.name, 30) for highlight in rows.highlights)]
+    palette = rows.layer_colours(shades.accent, shades)
     is_plain = rows.shown is None and len(binned.bins) == 1 and bool(rows.highlights)
     scene = Scene(
-        legend=list(zip(names, palette, strict=True))[not is_plain :],
+        legend=rows.legend("all rows", shades)[not is_plain :],
         probes=[partial(_probe, binned)],
     )
     scene.notes = not_drawn(

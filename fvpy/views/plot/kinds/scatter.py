@@ -17,9 +17,10 @@ from fvpy.state.open_hdu import OpenTable
 from fvpy.state.workspace import Workspace
 from fvpy.views.plot.axis_field import AxisField
 from fvpy.views.plot.defaults import Pair
-from fvpy.views.plot.kinds.content import Content, Rows, label_of
+from fvpy.views.plot.kinds.content import Content, label_of
 from fvpy.views.plot.kinds.forms import axis_row, form
 from fvpy.views.plot.kinds.scatter_scene import Trace, compose, compose_coarsely
+from fvpy.views.plot.rows import Rows
 from fvpy.widgets.controls import choice, label, panel, row, stack, tool_button
 from fvpy.widgets.figure.scene import Composer
 from fvpy.widgets.shell import dispose_of

@@ -12,7 +12,8 @@ from fvengine.tasks.plotting.axes import Axis, Viewport, spanning
 from fvengine.tasks.plotting.density import Density, density, nearest_point
 from fvengine.tasks.plotting.lines import polyline
 from fvengine.tasks.plotting.series import Series
-from fvpy.views.plot.kinds.content import Rows, label_of, not_drawn
+from fvpy.views.plot.kinds.content import label_of, not_drawn
+from fvpy.views.plot.rows import Rows
 from fvpy.widgets.figure import shading
 from fvpy.widgets.figure.scene import ColourScale, Hit, Markers, Picture, Scene, Stroke
 from fvpy.widgets.theme import MORE_SERIES, Colours
@@ -46,10 +47,8 @@ def compose(
         is_plain = rows.shown is None and trace.series.colour is None
         if len(traces) > 1 or (is_plain and rows.highlights):
             scene.legend.append((name, own))
-        _add_trace(
-            scene, trace, rows, view, [own, *(h.colour_in(shades) for h in rows.highlights)], shades
-        )
-    scene.legend += [(shortened(h.name, 30), h.colour_in(shades)) for h in rows.highlights]
+        _add_trace(scene, trace, rows, view, rows.layer_colours(own, shades), shades)
+    scene.legend += rows.legend("", shades)[1:]
     scene.notes = list(dict.fromkeys(scene.notes))
     return scene
 

@@ -18,9 +18,10 @@ from fvengine.tasks.timing.clock import Clock, time_position
 from fvengine.tasks.timing.events import event_clock, observed_time
 from fvengine.tasks.timing.light_curve import LightCurve, TimeBins, time_bins
 from fvpy.state.open_hdu import OpenTable
-from fvpy.views.plot.kinds.content import Content, Rows
+from fvpy.views.plot.kinds.content import Content
 from fvpy.views.plot.light_curve.rulers import DateRuler, NumberRuler
 from fvpy.views.plot.light_curve.scene import Curves, compose, curves_of
+from fvpy.views.plot.rows import Rows
 from fvpy.widgets.controls import NumberBox, choice, label, panel, row
 from fvpy.widgets.figure.scene import Composer
 from fvpy.widgets.ticks import Ruler
@@ -174,9 +175,8 @@ def _counted(
 ) -> tuple[_Binned, Curves]:
     with stage(0, 0.8):
         binned = _binned(events, width, known)
-    masks = [h.mask if rows.shown is None else h.mask & rows.shown for h in rows.highlights]
     with stage(0.8, 1):
-        layers = tuple(binned.bins.curve(mask) for mask in (rows.shown, *masks))
+        layers = tuple(map(binned.bins.curve, rows.layer_masks()))
     return binned, curves_of(layers, rows, binned.clock.unit, _dates(binned.clock))
 
 

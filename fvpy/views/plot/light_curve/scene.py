@@ -6,19 +6,20 @@ from functools import partial
 import numpy as np
 
 from fvengine.arrays import Array
-from fvengine.spelling import counted, shortened
+from fvengine.spelling import counted
 from fvengine.tasks.plotting.axes import Range, Viewport
 from fvengine.tasks.plotting.resampling import in_pixels
 from fvengine.tasks.timing.gti_tables import duration
 from fvengine.tasks.timing.light_curve import LightCurve
-from fvpy.views.plot.kinds.content import Rows
 from fvpy.views.plot.light_curve.rulers import DateRuler
+from fvpy.views.plot.rows import Rows
 from fvpy.widgets.figure.scene import Hit, Scene, Stroke
 from fvpy.widgets.theme import Colours
 
 # A bin with less than this part of the fullest bin's good time may lie out of view: its rate is
 # little but noise.
 _SLIVER = 0.05
+_ALL = "all events"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +47,11 @@ def curves_of(
 
 def compose(curves: Curves, is_log: bool, has_bars: bool, view: Viewport, shades: Colours) -> Scene:
     rows, outside = curves.rows, curves.layers[0].bins.outside
-    palette = [shades.accent, *(highlight.colour_in(shades) for highlight in rows.highlights)]
-    names = ["all events", *(shortened(highlight.name, 30) for highlight in rows.highlights)]
+    palette = rows.layer_colours(shades.accent, shades)
     is_plain = rows.shown is None and bool(rows.highlights)
     scene = Scene(
-        legend=list(zip(names, palette, strict=True))[not is_plain :],
-        probes=[partial(_probe, curves, names)],
+        legend=rows.legend(_ALL, shades)[not is_plain :],
+        probes=[partial(_probe, curves)],
     )
     if outside:
         scene.notes.append(f"{counted(outside, 'event')} outside the good time, not counted.")
@@ -90,7 +90,7 @@ def _strokes(curve: LightCurve, colour: str, is_log: bool, view: Viewport) -> li
     return [Stroke(bars, colour, "bars"), Stroke(steps, colour)]
 
 
-def _probe(curves: Curves, names: list[str], x: float, y: float) -> Hit | None:
+def _probe(curves: Curves, x: float, y: float) -> Hit | None:
     bins, unit = curves.layers[0].bins, curves.unit
     at = int(np.searchsorted(bins.edges, x, "right")) - 1
     if not 0 <= at < len(bins.good) or not bins.good[at]:
@@ -102,6 +102,6 @@ def _probe(curves: Curves, names: list[str], x: float, y: float) -> Hit | None:
     lines += (
         f"{name}: {curve.counts[at]:,},"
         f" or {curve.rates[at]:.4g} ± {curve.errors[at]:.2g} count/{unit}"
-        for name, curve in zip(names, curves.layers, strict=True)
+        for name, curve in zip(curves.rows.layer_names(_ALL), curves.layers, strict=True)
     )
     return Hit("\n".join(lines))
