@@ -18,9 +18,10 @@ from fvengine.tasks.timing.clock import Clock, time_position
 from fvengine.tasks.timing.events import event_clock, observed_time
 from fvengine.tasks.timing.light_curve import LightCurve, TimeBins, time_bins
 from fvpy.state.open_hdu import OpenTable
-from fvpy.views.plot.kinds.content import Content, Rows
+from fvpy.views.plot.kinds.content import Content
 from fvpy.views.plot.light_curve.rulers import DateRuler, NumberRuler
 from fvpy.views.plot.light_curve.scene import Curves, compose, curves_of
+from fvpy.views.plot.rows import Rows
 from fvpy.widgets.controls import NumberBox, choice, label, panel, row
 from fvpy.widgets.figure.scene import Composer
 from fvpy.widgets.ticks import Ruler
@@ -174,9 +175,8 @@ def _counted(
 ) -> tuple[_Binned, Curves]:
     with stage(0, 0.8):
         binned = _binned(events, width, known)
-    masks = [h.mask if rows.shown is None else h.mask & rows.shown for h in rows.highlights]
     with stage(0.8, 1):
-        layers = tuple(binned.bins.curve(mask) for mask in (rows.shown, *masks))
+        layers = tuple(map(binned.bins.curve, rows.layer_masks()))
     return binned, curves_of(layers, rows, binned.clock.unit, _dates(binned.clock))
 
 
@@ -190,13 +190,18 @@ def _binned(events: Table, width: float | None, known: _Binned | None) -> _Binne
             known, times = None, axis(events, name)
     else:
         times = known.times
-    if known is not None and known.asked == width and known.good.is_same(good):
+    frame = _frame_time(events)
+    is_alike = known is not None and (known.asked, _frame_time(known.events)) == (width, frame)
+    if known is not None and is_alike and known.good.is_same(good):
         bins = known.bins
     else:
         with stage(0.4, 1):
-            frame = number_of(events.header, "TIMEDEL") or 0
             bins = time_bins(times.values[:, 0], times.extent, good, width, frame)
     return _Binned(events, times, good, event_clock(events), width, bins)
+
+
+def _frame_time(events: Table) -> float:
+    return number_of(events.header, "TIMEDEL") or 0
 
 
 def _dates(clock: Clock) -> DateRuler | None:
