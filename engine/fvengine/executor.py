@@ -99,15 +99,11 @@ def _using(settings: _Settings) -> Iterator[None]:
         _settings.reset(token)
 
 
-def wait_for_turn() -> None:
-    if (wait := _settings.get().wait_for_turn) is not None:
-        wait()
-
-
 def checkpoint(fraction: float | None = None) -> None:
     """Stop here if the work is cancelled, and report progress if there is any."""
-    wait_for_turn()
     settings = _settings.get()
+    if settings.wait_for_turn is not None:
+        settings.wait_for_turn()
     if settings.cancel is not None and settings.cancel.is_set():
         raise Cancelled
     if fraction is not None and settings.progress is not None:

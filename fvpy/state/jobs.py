@@ -15,7 +15,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from fvengine import Cancelled, Error, execution
 from fvengine.executor import checkpoint, taking_turns
-from fvpy.state.turns import Claim, Turns
+from fvpy.state.turns import WINDOW_PULSE, Claim, Turns
 
 Result = TypeVar("Result")
 
@@ -136,7 +136,7 @@ class Jobs(QObject):
             self._turns.leave(claim)
 
     def _beat(self) -> None:
-        self._turns.note_window_free()
+        WINDOW_PULSE.beat()
         if self.is_idle:
             self._pulse.stop()
 

@@ -21,6 +21,25 @@ _WINDOW_BUSY_SECONDS = (0.02, 0.25)
 _POLL_SECONDS = 0.003
 
 
+class Pulse:
+    """Whether the window, of which a process has one thread, is keeping up with its events."""
+
+    def __init__(self) -> None:
+        self._last = 0.0
+
+    def beat(self) -> None:
+        """The window calls this every few milliseconds, unless it is too busy to."""
+        self._last = time.monotonic()
+
+    def give_way(self, cancel: Event | None = None) -> None:
+        least, most = _WINDOW_BUSY_SECONDS
+        while least < time.monotonic() - self._last < most and not (cancel and cancel.is_set()):
+            time.sleep(_POLL_SECONDS)
+
+
+WINDOW_PULSE = Pulse()
+
+
 @dataclass(eq=False)
 class Claim:
     """A job's place in the queue."""
@@ -41,16 +60,11 @@ class Turns:
         self._waiting: list[Claim] = []
         self._holder: Claim | None = None
         self._may_interrupt = False
-        self._until = self._window_free = self._long_served = 0.0
-
-    def note_window_free(self) -> None:
-        """The window calls this every few milliseconds, unless it is too busy to."""
-        self._window_free = time.monotonic()
+        self._until = self._long_served = 0.0
 
     def wait(self, claim: Claim) -> None:
         """Return when it is the claim's turn, or it is cancelled. Any of its threads may call."""
-        while self._is_window_busy() and not claim.cancel.wait(_POLL_SECONDS):
-            pass
+        WINDOW_PULSE.give_way(claim.cancel)
         if self._holder is claim and time.monotonic() < self._until:
             return
         with self._changed:
@@ -82,7 +96,3 @@ class Turns:
             first.queued = self._long_served = now
         first.turns += 1
         self._changed.notify_all()
-
-    def _is_window_busy(self) -> bool:
-        least, most = _WINDOW_BUSY_SECONDS
-        return least < time.monotonic() - self._window_free < most

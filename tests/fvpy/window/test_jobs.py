@@ -7,9 +7,10 @@ from threading import Event, Thread
 import pytest
 
 from fvengine import Cancelled
-from fvengine.executor import checkpoint, taking_turns
+from fvengine.executor import checkpoint
 from fvpy.state.imports import import_slow_modules
 from fvpy.state.jobs import Jobs
+from fvpy.state.turns import WINDOW_PULSE
 
 
 @pytest.fixture
@@ -61,7 +62,7 @@ def test_jobs_that_are_waiting_for_a_turn_can_be_cancelled(jobs, qtbot):
     assert [type(result) for result in results] == [Cancelled] * 5
 
 
-def test_an_import_that_waits_for_its_turn_holds_up_no_other(tmp_path, monkeypatch):
+def test_an_import_that_gives_way_to_the_window_holds_up_no_other(tmp_path, monkeypatch):
     for name in ("slow_module", "quick_module"):
         (tmp_path / f"{name}.py").touch()
     monkeypatch.syspath_prepend(tmp_path)
@@ -71,11 +72,8 @@ def test_an_import_that_waits_for_its_turn_holds_up_no_other(tmp_path, monkeypat
         is_waiting.set()
         outcomes.append(is_imported.wait(2))
 
-    def import_slowly():
-        with taking_turns(wait):
-            import_slow_modules("slow_module")
-
-    worker = Thread(target=import_slowly)
+    monkeypatch.setattr(WINDOW_PULSE, "give_way", wait)
+    worker = Thread(target=import_slow_modules, args=["slow_module"])
     worker.start()
     is_waiting.wait()
     import_module("quick_module")
