@@ -1,7 +1,7 @@
 """A curve under a picture: a profile, a radial profile or the spectrum at a pixel."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, Signal
@@ -35,17 +35,24 @@ class Trace(QWidget):
         self._shell, self._jobs = shell, shell.workspace.jobs
         self._recipe: Recipe | None = None
         self.curve: Curve | None = None
-        self.figure, self.heading = Figure(DrawingBox()), ElidedLabel("muted")
+        self.heading = ElidedLabel("muted")
         themes().changed.connect(self.refresh)
-        self.figure.view.is_panning = True
-        self.figure.setMinimumHeight(110)
         self.more = tool_button("more", "Export or copy this curve", self._show_menu)
         self.close_button = tool_button("clear", "Close this curve", self.dismiss)
         top = row((self.heading, 1), self.more, self.close_button)
         top.setContentsMargins(8, 0, 4, 0)
-        self.setLayout(stack(top, (self.figure, 1), spacing=0))
-        self.figure.plot.scene().sigMouseMoved.connect(self._hover)
+        self._parts = stack(top, spacing=0)
+        self.setLayout(self._parts)
         self.hide()
+
+    @cached_property
+    def figure(self) -> Figure:
+        """Made for the first curve, since that takes a while and most pictures never have one."""
+        figure = Figure(DrawingBox())
+        figure.view.is_panning = True
+        figure.plot.scene().sigMouseMoved.connect(self._hover)
+        self._parts.addWidget(figure, 1)
+        return figure
 
     @property
     def title(self) -> str:

@@ -34,11 +34,13 @@ def build(shell: Shell, table: OpenTable, stages: Stages, done: "Callable[[Plot]
         except StopIteration as end:
             done(end.value)
         else:
-            workspace.jobs.submit(
-                object(), "", partial(time.sleep, _REST_SECONDS), go_on, workspace.reports.refusal
-            )
+            rest()
 
-    go_on()
+    def rest() -> None:
+        pause = partial(time.sleep, _REST_SECONDS)
+        workspace.jobs.submit(object(), "", pause, go_on, workspace.reports.refusal)
+
+    rest()
 
 
 def scatter(shell: Shell, table: OpenTable, pair: Pair) -> Stages:
@@ -60,7 +62,6 @@ def histogram(shell: Shell, table: OpenTable, *expressions: str) -> Stages:
 def spectrum(shell: Shell, table: OpenTable) -> Stages:
     from fvpy.views.plot.kinds.histogram import Spectrum
 
-    yield
     energy = energy_column(table.hdu) or ""
     plot = yield from _around(shell, table, Spectrum(table, shell.workspace, quote_name(energy)))
     plot.options.x_options.log.setChecked(spans_decades(table.hdu, energy))

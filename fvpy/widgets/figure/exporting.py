@@ -21,7 +21,8 @@ from fvpy.widgets.theme import LIGHT
 
 
 class Exportable(Protocol):
-    figure: Figure
+    @property
+    def figure(self) -> Figure: ...
 
     @property
     def title(self) -> str: ...
