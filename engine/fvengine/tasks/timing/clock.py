@@ -1,6 +1,8 @@
 """The time column of a table, and what its numbers mean."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 
 from fvengine.documents.hdu import HDU
 from fvengine.documents.table import Table, scope_of
@@ -12,11 +14,13 @@ _DAY = 86_400.0
 _SECONDS = {
     "s": 1.0, "sec": 1.0, "second": 1.0, "seconds": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0,
     "d": _DAY, "day": _DAY, "days": _DAY, "a": 365.25 * _DAY, "yr": 365.25 * _DAY,
+    "cy": 36_525 * _DAY,
 }  # fmt: skip
 _MJD_OF_1970, _JD_OF_MJD_0 = 40_587, 2_400_000.5
+_DATE_OF_MJD_0 = datetime(1858, 11, 17)
 # Any of these gives the date at which time starts.
 REFERENCE_KEYWORDS = (
-    "MJDREF", "MJDREFI", "MJDREFF", "JDREF", "JDREFI", "JDREFF", "XS-MJDRD", "XS-MJDRF",
+    "MJDREF", "MJDREFI", "MJDREFF", "JDREF", "JDREFI", "JDREFF", "DATEREF", "XS-MJDRD", "XS-MJDRF",
 )  # fmt: skip
 _TIME_NAMES = ("TIME", "START", "TSTART", "MET")
 _EVENT_NAMES = ("EVENT", "EVT")
@@ -64,7 +68,7 @@ def clock_of(hdu: HDU, column_unit: str = "") -> Clock:
     return Clock(
         text_of(hdu.header, "TIMEUNIT") or column_unit or text("TIMEUNIT") or "s",
         float(sum(time_zero(hdu.header))),
-        _reference(headers[0]) or _reference(headers[1]),
+        reference_of(headers[0]) or reference_of(headers[1]),
         text("TIMESYS"),
     )
 
@@ -129,11 +133,15 @@ def is_event_list(hdu: HDU) -> bool:
     return not is_binned and bool(energy_column(hdu) or {"X", "Y"} <= names.keys())
 
 
-def _reference(header: Header) -> tuple[float, float] | None:
+def reference_of(header: Header) -> tuple[float, float] | None:
     if modified := in_two_parts(header, "MJDREF"):
         return modified
     if julian := in_two_parts(header, "JDREF"):
         return julian[0] - _JD_OF_MJD_0, julian[1]
+    with suppress(ValueError):
+        date = datetime.fromisoformat(text_of(header, "DATEREF")).replace(tzinfo=None)
+        since = date - _DATE_OF_MJD_0
+        return since.days, (since.seconds + since.microseconds / 1e6) / _DAY
     # As ROSAT's event lists spell it.
     day = number_of(header, "XS-MJDRD")
     return None if day is None else (day, number_of(header, "XS-MJDRF") or 0)

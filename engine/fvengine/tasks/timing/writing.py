@@ -12,7 +12,7 @@ from fvengine.fits.header import card_of
 from fvengine.intervals import Intervals
 from fvengine.tasks.binning.image import observation_cards
 from fvengine.tasks.new_tables import NewColumn, table_of
-from fvengine.tasks.timing.clock import REFERENCE_KEYWORDS
+from fvengine.tasks.timing.clock import REFERENCE_KEYWORDS, reference_of
 from fvengine.tasks.timing.exposure import is_exposure_keyword
 from fvengine.tasks.timing.gti_tables import CREATOR
 
@@ -20,7 +20,6 @@ DEFAULT_NAME = "STDGTI"
 
 # These would be wrong in the new table, or make it pass for that of one chip.
 _NOT_INHERITED = re.compile(r"PREFR|POSTFR|CCD_?ID|CCDNR|LONGSTRN")
-_OF_THE_PRIMARY_CLOCK = (REFERENCE_KEYWORDS, ("TIMESYS",), ("TIMEUNIT",))
 
 
 def gti_table(
@@ -70,7 +69,8 @@ def _inherited(source: Table) -> Iterator[Card]:
     for card in observation_cards(source, ()):
         if not (is_exposure_keyword(card.keyword) or _NOT_INHERITED.fullmatch(card.keyword)):
             yield card
-    for keywords in _OF_THE_PRIMARY_CLOCK:
-        if not any(keyword in source.header for keyword in keywords):
-            cards = (card_of(source.document[0].header, keyword) for keyword in keywords)
-            yield from (card for card in cards if card is not None and not card.flaw)
+    reference = () if reference_of(source.header) else REFERENCE_KEYWORDS
+    for keyword in (*reference, "TIMESYS", "TIMEUNIT"):
+        primary = None if keyword in source.header else card_of(source.document[0].header, keyword)
+        if primary is not None and not primary.flaw:
+            yield primary

@@ -96,7 +96,15 @@ def test_a_table_made_here_is_not_taken_for_the_events_own(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("primary", "own"), [({"JDREF": 2440588.5}, {}), ({"MJDREF": 50814.0}, {"JDREF": 2440588.5})]
+    ("primary", "own"),
+    [
+        ({"JDREF": 2440588.5}, {}),
+        ({"MJDREF": 50814.0}, {"JDREF": 2440588.5}),
+        ({"DATEREF": "1970-01-02"}, {}),
+        ({"MJDREF": 50814.0}, {"DATEREF": "1970-01-01T23:59:30", "TIMEZERO": 30.0}),
+        ({}, {"JDREF": 2440588.5, "DATEREF": "1999-01-01"}),
+        ({"JDREF": 2440588.5}, {"DATEREF": "unknown"}),
+    ],
 )
 def test_a_new_gti_starts_its_time_when_the_events_do(tmp_path, primary, own):
     document = written(tmp_path / "e.fits", events(**own))
