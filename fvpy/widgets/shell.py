@@ -42,6 +42,7 @@ class ViewKind:
     suits: Callable[[HDU], int]
     create: Callable[[Any, Shell], QWidget]
     count: Callable[[OpenHdu], int] | None = None  # a number to show on its tab
+    wants_width: bool = False  # in a small window, it takes the place of the pictures
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class DockKind:
     applies: Callable[[Any], bool]
     needs: str = "a table"
     is_open_at_first: bool = True
+    comes_forward: bool = True  # as a tab, when it appears
 
 
 @runtime_checkable

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, cast
 
-from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
@@ -11,6 +11,7 @@ from fvpy.state.settings import Settings
 from fvpy.state.workspace import Workspace
 from fvpy.views.files import can_close_at_once, close_files, open_any
 from fvpy.widgets import dialogs
+from fvpy.widgets.scrolling import Scrolling
 from fvpy.widgets.shell import commit_typing
 from fvpy.window import registry, window_commands
 from fvpy.window.commands import Commands
@@ -29,11 +30,17 @@ class MainWindow(QMainWindow):
         sources = (*registry.ACTION_SOURCES, window_commands.actions)
         self.commands = Commands(self, (action for source in sources for action in source(self)))
         self.commands.fill_menus(registry.MENUS)
-        toolbar = self.commands.toolbar(registry.TOOLBAR)
-        toolbar.setObjectName("toolbar")
-        self.addToolBar(toolbar)
+        self.toolbar = self.commands.toolbar(registry.TOOLBAR)
+        self.toolbar.setObjectName("toolbar")
+        self.addToolBar(self.toolbar)
+        self.icon_bar = self.commands.toolbar(registry.TOOLBAR)
+        self.icon_bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        self.icon_bar.setIconSize(QSize(16, 16))
+        self.menuBar().setCornerWidget(self.icon_bar)
+        self.icon_bar.hide()
         self.pages = Pages(self)
-        self.setCentralWidget(self.pages)
+        self.middle = Scrolling(self.pages, gives_way=False)
+        self.setCentralWidget(self.middle)
         self.status = Status(self.workspace)
         self.setStatusBar(self.status)
         self.docks = {kind.id: Dock(kind, self) for kind in registry.DOCKS}
@@ -64,11 +71,9 @@ class MainWindow(QMainWindow):
         if view_id not in self.docks:
             return self.pages.page and self.pages.page.show_view(view_id)
         dock = self.docks[view_id]
-        dock.want(True)
+        self.dock_layout.want(dock, True)
         if dock.isFloating():
             dock.activateWindow()
-        elif self.tabifiedDockWidgets(dock):
-            dock.raise_()
         return dock.content
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -32,8 +32,12 @@ class HduPage(QTabWidget):
         self._make_view()
 
     @property
+    def kind(self) -> ViewKind:
+        return self._kinds[self.currentIndex()]
+
+    @property
     def view(self) -> QWidget | None:
-        return self._views.get(self._kinds[self.currentIndex()])
+        return self._views.get(self.kind)
 
     def show_view(self, view_id: str) -> QWidget | None:
         self.setCurrentIndex([kind.id for kind in self._kinds].index(view_id))

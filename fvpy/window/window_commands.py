@@ -54,9 +54,11 @@ def actions(window: "MainWindow") -> list[Action]:
             0,
             kind.title,
             f"Show or hide the {kind.title} panel",
-            lambda: window.docks[kind.id].want(not window.docks[kind.id].is_wanted),
+            lambda: window.dock_layout.want(
+                window.docks[kind.id], not window.docks[kind.id].is_open
+            ),
             lambda: window.docks[kind.id].applies,
-            checked=lambda: window.docks[kind.id].is_wanted,
+            checked=lambda: window.docks[kind.id].is_open,
             needs=kind.needs,
         )
 

@@ -8,7 +8,9 @@ from fvpy.widgets.shell import Shell, ViewKind
 
 __all__ = ["VIEW", "actions"]
 
-VIEW = ViewKind("columns", "Columns", lambda hdu: int(isinstance(hdu, Table)), ColumnsView)
+VIEW = ViewKind(
+    "columns", "Columns", lambda hdu: int(isinstance(hdu, Table)), ColumnsView, wants_width=True
+)
 
 
 def actions(shell: Shell) -> list[Action]:

@@ -16,6 +16,7 @@ _MENU = (
     "hdu.export", "hdu.new_table", "hdu.new_image", "", "file.save", "file.revert", "file.close",
 )  # fmt: skip
 _KEYS: dict[int, str] = {Qt.Key.Key_Delete: "hdu.delete", Qt.Key.Key_F2: "hdu.rename"}
+_WIDTH = 290
 
 
 class FileTree(QTreeWidget):
@@ -41,7 +42,7 @@ class FileTree(QTreeWidget):
         return bool(self._workspace.files)
 
     def sizeHint(self) -> QSize:
-        return QSize(290, 200)
+        return QSize(_WIDTH, 200)
 
     def copy(self) -> None:
         self._shell.command("hdu.copy").trigger()
@@ -51,6 +52,7 @@ class FileTree(QTreeWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._fill()
         if event.size().height() < event.oldSize().height():
             self.scrollTo(self.currentIndex())
 
@@ -61,10 +63,15 @@ class FileTree(QTreeWidget):
         else:
             super().keyPressEvent(event)
 
+    @property
+    def _is_narrow(self) -> bool:
+        """Then the icon alone tells a table from an image, to leave room for the name."""
+        return self.width() < _WIDTH
+
     def _fill(self) -> None:
         files = self._workspace.files
         wanted: list[tuple[object, ...]] = [
-            (f, f.name, f.is_modified, f.history.current) for f in files
+            (f, f.name, f.is_modified, f.history.current, self._is_narrow) for f in files
         ]
         if wanted == self._shown:
             return
@@ -91,9 +98,9 @@ class FileTree(QTreeWidget):
         unsaved = "\nHas unsaved changes" if file.is_modified else ""
         item.setToolTip(0, tooltip(f"{file.path or 'Not saved to a file yet'}{unsaved}"))
         for hdu in file.document:
-            child = QTreeWidgetItem(
-                item, [f"{hdu.index}  {summary.label(hdu)}", _kind_and_size(hdu)]
-            )
+            about = _kind_and_size(hdu)
+            about = about.split(", ")[-1] if self._is_narrow else about
+            child = QTreeWidgetItem(item, [f"{hdu.index}  {summary.label(hdu)}", about])
             child.setIcon(0, icon(_icon_name(hdu), colours().muted))
             child.setForeground(1, QColor(colours().muted))
             child.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

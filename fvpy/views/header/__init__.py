@@ -6,4 +6,4 @@ from fvpy.widgets.shell import ViewKind
 
 __all__ = ["VIEW", "actions"]
 
-VIEW = ViewKind("header", "Header", lambda hdu: 2, HeaderView)
+VIEW = ViewKind("header", "Header", lambda hdu: 2, HeaderView, wants_width=True)

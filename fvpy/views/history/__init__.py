@@ -62,6 +62,7 @@ DOCK = DockKind(
     HistoryList,
     HistoryList.has_edits,
     needs="an open file",
+    comes_forward=False,
 )
 
 

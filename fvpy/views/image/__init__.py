@@ -26,7 +26,7 @@ def _create(hdu: OpenHdu, shell: Shell) -> QWidget:
     return ImageView(sheet, shell, is_docked=False)
 
 
-VIEW = ViewKind("image", "Image", _suits, _create)
+VIEW = ViewKind("image", "Image", _suits, _create, wants_width=True)
 DOCK = DockKind(
     "picture",
     "Image",

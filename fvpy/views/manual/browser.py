@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 from fvpy.views.manual.page_view import PageView
 from fvpy.views.manual.pages import read_pages
 from fvpy.widgets.controls import row, search_box, stack
+from fvpy.widgets.screen import resize_within_screen
 
 
 class Manual(QDialog):
@@ -14,7 +15,7 @@ class Manual(QDialog):
         super().__init__(parent, Qt.WindowType.Window)
         self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self.setWindowTitle("fvpy Manual")
-        self.resize(1100, 660)
+        resize_within_screen(self, 1100, 660)
         self._pages = read_pages()
         self._names = [page.path.name for page in self._pages]
         self.contents = QListWidget()

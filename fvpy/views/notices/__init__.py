@@ -73,6 +73,7 @@ VIEW = ViewKind(
     lambda hdu: 1,
     NoticesView,
     lambda hdu: len(hdu.file.notes) + len(hdu.file.document.notices),
+    wants_width=True,
 )
 
 

@@ -16,6 +16,7 @@ DOCK = DockKind(
     PlotPanel,
     PlotPanel.has_plots,
     needs="a table with a plot",
+    comes_forward=False,
 )
 
 

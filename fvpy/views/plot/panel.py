@@ -12,6 +12,7 @@ from fvpy.state.open_hdu import OpenHdu, OpenTable
 from fvpy.views.plot import building
 from fvpy.views.plot.defaults import Pair, opens_with_plots
 from fvpy.widgets.controls import menu_text, tool_button
+from fvpy.widgets.screen import room_for
 from fvpy.widgets.shell import Shell, dispose_of, show_commands
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ class PlotPanel(QStackedWidget):
         if is_floating:
             self._take_out(plot)
             plot.setParent(self._shell.window(), Qt.WindowType.Tool)
-            place = QRect(QPoint(), _FLOATING_SIZE)
+            place = QRect(QPoint(), _FLOATING_SIZE.boundedTo(room_for(self)))
             place.moveCenter(self._shell.window().geometry().center())
             plot.setGeometry(place)
             plot.show()

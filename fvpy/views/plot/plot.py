@@ -30,6 +30,7 @@ from fvpy.widgets.figure.frames import Frames
 from fvpy.widgets.figure.scene import Composer, Layer, Scene
 from fvpy.widgets.gti.bands import with_bands
 from fvpy.widgets.regions.visitors import Host, Visitors
+from fvpy.widgets.scrolling import Scrolling
 from fvpy.widgets.shell import Shell, dispose_of
 from fvpy.widgets.theme import Colours, colours
 
@@ -130,7 +131,7 @@ class Plot(QWidget):
         """Not before they are needed, since Qt styles a widget anew for each new parent."""
         for page, title in (self.content.options, "Data"), (self.options, "Axes"):
             if page.parent() is None:
-                self.pages.addTab(panel(stack(page, None, margin=4)), title)
+                self.pages.addTab(Scrolling(panel(stack(page, None, margin=4))), title)
 
     def _tool_buttons(self, shell: Shell) -> list[QWidget]:
         return shape_buttons(shell)

@@ -5,7 +5,13 @@ from fvpy.state.actions import Action
 from fvpy.views.statistics.view import StatisticsView
 from fvpy.widgets.shell import Shell, ViewKind, table_action
 
-VIEW = ViewKind("statistics", "Statistics", lambda hdu: int(isinstance(hdu, Table)), StatisticsView)
+VIEW = ViewKind(
+    "statistics",
+    "Statistics",
+    lambda hdu: int(isinstance(hdu, Table)),
+    StatisticsView,
+    wants_width=True,
+)
 
 
 def actions(shell: Shell) -> list[Action]:

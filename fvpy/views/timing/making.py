@@ -24,6 +24,7 @@ from fvpy.widgets.controls import label, row, stack
 from fvpy.widgets.expression.field import ExpressionField
 from fvpy.widgets.gti.dialog import PreviewDialog
 from fvpy.widgets.gti.storing import Store, to_new_file, to_new_hdu
+from fvpy.widgets.screen import resize_within_screen
 from fvpy.widgets.shell import Shell, named_after
 
 _FORM_WIDTH = 230
@@ -95,7 +96,7 @@ class MakeGtiDialog(PreviewDialog):
         self.setLayout(
             stack(condition, self.field.message, (middle, 1), self.message, buttons, margin=12)
         )
-        self.resize(960, 620)
+        resize_within_screen(self, 960, 620)
 
     def _check(self, table: Table, text: str) -> Checked:
         return check_condition(table, text, self._parameters)

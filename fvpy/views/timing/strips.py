@@ -23,7 +23,7 @@ from fvpy.widgets.theme import Colours, colours
 
 MOST_STRIPS = 6
 
-_LEAST_HEIGHT, _AXIS_WIDTH, _MARKER_SIZE = 60, 66, 3
+_LEAST_HEIGHT, _AXIS_WIDTH, _MARKER_SIZE = 45, 66, 3
 _MOST_MARKED = 400
 
 

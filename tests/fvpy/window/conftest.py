@@ -3,13 +3,15 @@ import gc
 import numpy as np
 import pytest
 from astropy.io import fits
-from PySide6.QtCore import QCoreApplication, QEvent
+from PySide6.QtCore import QCoreApplication, QEvent, QSize
+from PySide6.QtGui import QScreen
 from PySide6.QtWidgets import QApplication
 
 from fvpy.state.settings import Settings
 from fvpy.widgets.theme import apply_theme
 from fvpy.window.main_window import MainWindow
 from tests.fvpy.window.driver import Driver
+from tests.fvpy.window.fitting import SMALL_WINDOW
 
 
 @pytest.fixture(scope="session")
@@ -23,10 +25,10 @@ def start_app(qtbot, themed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     windows = []
 
-    def start():
+    def start(size=(1280, 720)):
         window = MainWindow(Settings(tmp_path / "config" / "settings.json"))
         windows.append(window)
-        window.resize(1280, 720)
+        window.resize(*size)
         with qtbot.waitActive(window):
             window.show()
         return Driver(window, qtbot)
@@ -48,6 +50,13 @@ def start_app(qtbot, themed, tmp_path, monkeypatch):
 @pytest.fixture
 def app(start_app):
     return start_app()
+
+
+@pytest.fixture
+def small_app(start_app, monkeypatch):
+    """On 1920 × 1080 pixels at 200%."""
+    monkeypatch.setattr(QScreen, "availableSize", lambda screen: QSize(960, 540))
+    return start_app(SMALL_WINDOW)
 
 
 @pytest.fixture

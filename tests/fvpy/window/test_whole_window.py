@@ -28,6 +28,7 @@ from PySide6.QtWidgets import (
 )
 
 from fvpy.window.application import report_faults
+from tests.fvpy.window.fitting import SMALL_WINDOW, clipped
 from tests.fvpy.window.images.pictures import Pictures
 
 
@@ -172,7 +173,21 @@ def test_every_view_fits_a_small_screen_and_names_its_controls(app, tmp_path):
     assert unnamed_controls(app.window) == []
 
 
-def test_every_dialog_fits_a_small_screen_and_names_its_controls(app):
+def test_every_view_fits_a_small_screen_at_200_percent(small_app, tmp_path):
+    app, faults = small_app, {}
+    for place in every_view(app, tmp_path):
+        faults[place] = clipped(app.window)
+        if app.workspace.table is not None:
+            app.press("Ctrl+K")
+            faults[place, "calculator"] = clipped(app.window)
+            app.window.command("view.calculator").trigger()
+    assert {place: parts for place, parts in faults.items() if parts} == {}
+    assert app.window.size().toTuple() == SMALL_WINDOW
+
+
+@pytest.mark.parametrize(("fixture", "room"), [("app", (1272, 680)), ("small_app", SMALL_WINDOW)])
+def test_every_dialog_fits_a_small_screen_and_names_its_controls(request, fixture, room):
+    app = request.getfixturevalue(fixture)
     app.run("Open the Demo")
     app.until(lambda: app.plot and app.plot.figure.scene.layers)
     app.filter("#row < 9")
@@ -181,7 +196,7 @@ def test_every_dialog_fits_a_small_screen_and_names_its_controls(app):
     ]
     assert len(asking) > 20
     faults = []
-    for name in asking:
+    for name in (*asking, "help.manual"):
         if "print" in name or name == "help.commands":
             continue
         app.window.command(name).trigger()
@@ -189,7 +204,7 @@ def test_every_dialog_fits_a_small_screen_and_names_its_controls(app):
         for dialog in app.dialogs():
             if not isinstance(dialog, QFileDialog):
                 faults += [(name, control) for control in unnamed_controls(dialog)]
-            if dialog.width() > 1272 or dialog.height() > 680:
+            if dialog.width() > room[0] or dialog.height() > room[1]:
                 faults.append((name, dialog.size()))
             dialog.reject()
     assert faults == []
