@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
 
 _AxisItem: Any = pg.AxisItem
@@ -84,6 +85,10 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
         super().setRange(low, high)
         self._relabel()
 
+    def resizeEvent(self, event: object = None) -> None:
+        self._relabel()
+        super().resizeEvent(event)
+
     def tickValues(self, start: float, end: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((start, end))
         if self._ruler is not None:
@@ -124,9 +129,17 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
         return text if QFontMetrics(self.font()).horizontalAdvance(text) <= 2 * room else ""
 
     def _relabel(self) -> None:
-        if hasattr(self, "range") and self.title != self._shown_label:
-            self._shown_label = self.title
-            self.setLabel(html.escape(self.title), color=self._ink)
+        if hasattr(self, "range") and (title := self._fitting_title()) != self._shown_label:
+            self._shown_label = title
+            self.setLabel(html.escape(title), color=self._ink)
+
+    def _fitting_title(self) -> str:
+        """It is centred on the axis, so the top of a short figure would cut its end off."""
+        if self.orientation not in ("left", "right") or self.height() < 1:
+            return self.title
+        room = int(2 * self.geometry().center().y())
+        metrics = QFontMetrics(self.font())
+        return metrics.elidedText(self.title, Qt.TextElideMode.ElideRight, room) or self.title
 
 
 def _linear_strings(values: Sequence[float], spacing: float) -> list[str]:

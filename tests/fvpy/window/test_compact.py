@@ -81,6 +81,15 @@ def test_the_options_of_a_plot_fit(start_app, size):
     assert clipped(app.window) == []
 
 
+def test_the_title_of_a_short_axis_ends_within_the_figure(demo):
+    demo.press("Ctrl+P", "Tab")
+    demo.retype("ENERGY + ENERGY + ENERGY + ENERGY + ENERGY + ENERGY + ENERGY")
+    demo.press("Return")
+    label = demo.plot.figure.y_axis.label
+    assert label.toPlainText().strip().endswith("…")
+    assert label.sceneBoundingRect().top() >= -label.document().documentMargin()
+
+
 def test_a_larger_window_and_the_next_run_get_the_arrangement_back(start_app):
     def places(app):
         return {name: app.window.docks[name].geometry() for name in in_front(app)}
