@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from fvpy.assets import asset
 from fvpy.window.docks import SIDES, Dock
@@ -80,13 +80,6 @@ class Compact:
             is_a_tab = not self._shown.isdisjoint(self._window.tabifiedDockWidgets(dock))
             dock.show_title(bool(dock.kind.title) and not is_a_tab)
 
-    def fit_heights(self) -> None:
-        """Qt would leave the calculator as high as its preview once made it."""
-        for dock in self._in(_Area.BottomDockWidgetArea):
-            least = dock.minimumSizeHint().height()
-            if dock.frame is None and dock.isVisible() and dock.height() > least:
-                self._window.resizeDocks([dock], [least], Qt.Orientation.Vertical)
-
     def _put_away_the_bottom(self) -> None:
         for dock in self._in(_Area.BottomDockWidgetArea):
             dock.is_put_away = not (dock.is_asked_for or self._has_focus(dock))
@@ -103,6 +96,8 @@ class Compact:
         sheet = asset("resources", "compact.qss").read_text(encoding="utf-8")
         window.setStyleSheet(sheet if is_compact else "")
         window.toolbar.setVisible(not is_compact)
+        # Even a hidden one would make the menu bar higher.
+        window.menuBar().setCornerWidget(window.icon_bar if is_compact else cast(QWidget, None))
         window.icon_bar.setVisible(is_compact)
         window.middle.give_way(is_compact)
         below = _Area.BottomDockWidgetArea if is_compact else _Area.LeftDockWidgetArea

@@ -146,8 +146,15 @@ class DockLayout(QObject):
         least = window.minimumSizeHint() if self._compact is None else _SMALLEST_SIZE
         window.setMinimumSize(least.boundedTo(room_for(window)))
         self._fit_widths()
-        if self._compact is not None:
-            self._compact.fit_heights()
+        self._fit_bottom()
+
+    def _fit_bottom(self) -> None:
+        """Qt would leave the calculator as high as its preview once made it."""
+        docks = self._shown(_Area.BottomDockWidgetArea)
+        if len(docks) == 1 and docks[0].frame is None:
+            least = docks[0].minimumSizeHint().height()
+            if docks[0].height() > least:
+                self._window.resizeDocks(docks, [least], Qt.Orientation.Vertical)
 
     def _set_compact(self, is_compact: bool) -> None:
         if is_compact == (self._compact is not None):

@@ -36,7 +36,7 @@ class MainWindow(QMainWindow):
         self.icon_bar = self.commands.toolbar(registry.TOOLBAR)
         self.icon_bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         self.icon_bar.setIconSize(QSize(16, 16))
-        self.menuBar().setCornerWidget(self.icon_bar)
+        self.icon_bar.setParent(self.menuBar())
         self.icon_bar.hide()
         self.pages = Pages(self)
         self.middle = Scrolling(self.pages, gives_way=False)

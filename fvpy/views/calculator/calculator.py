@@ -111,8 +111,11 @@ class Calculator(QWidget):
         self._describe()
         table, verdict, seed = self._workspace.table, self.field.verdict, self._seed
         self._workspace.jobs.discard(self)
-        self.preview.keep_room(bool(verdict.text) and not self._is_done)
-        if table is None or self._is_done or (checked := verdict.checked) is None:
+        # After a later edit of the same table, a preview would only push the rows aside.
+        is_spent = self._is_left_over and self._applied is not None and self._applied[0] is table
+        is_idle = self._is_done or is_spent
+        self.preview.keep_room(bool(verdict.text) and not is_idle)
+        if table is None or is_idle or (checked := verdict.checked) is None:
             self.preview.show_columns([])
             return
         hdu = table.hdu

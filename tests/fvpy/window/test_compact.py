@@ -95,7 +95,8 @@ def test_a_larger_window_and_the_next_run_get_the_arrangement_back(start_app):
         return {name: app.window.docks[name].geometry() for name in in_front(app)}
 
     app = open_demo(start_app())
-    before = places(app)
+    before, menus = places(app), app.window.menuBar()
+    assert menus.height() <= menus.actionGeometry(menus.actions()[0]).bottom() + 4
     for size in (SMALL_WINDOW, (1280, 720), SMALL_WINDOW):
         app.window.setMinimumSize(0, 0)
         app.window.resize(*size)
