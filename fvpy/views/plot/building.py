@@ -46,6 +46,7 @@ def scatter(shell: Shell, table: OpenTable, pair: Pair) -> Stages:
 
     plot = yield from _around(shell, table, Scatter(table, shell.workspace, pair))
     plot.options.x_options.reversed.setChecked(is_right_ascension(pair.x))
+    plot.content.changed.connect(_east_to_the_left(plot, pair.x))
     return plot
 
 
@@ -71,6 +72,23 @@ def light_curve(shell: Shell, table: OpenTable) -> Stages:
     from fvpy.views.plot.light_curve.plot import LightCurvePlot
 
     return (yield from _rested(LightCurvePlot(table, shell)))
+
+
+def _east_to_the_left(plot: "Plot", first: str) -> Callable[[], None]:
+    """Turns the X axis round when it becomes right ascension, and back when it ceases to be."""
+    was_on_sky, content, box = (
+        is_right_ascension(first),
+        plot.content,
+        plot.options.x_options.reversed,
+    )
+
+    def follow() -> None:
+        nonlocal was_on_sky
+        if (axes := content.axes()) and is_right_ascension(axes[0].text) != was_on_sky:
+            was_on_sky = not was_on_sky
+            box.setChecked(was_on_sky)
+
+    return follow
 
 
 def _around(shell: Shell, table: OpenTable, content: "Content") -> Stages:
