@@ -119,8 +119,9 @@ class MakeGtiDialog(PreviewDialog):
 
     def _complete_from(self, table: Table) -> None:
         self.field.editor.scope = scope_of(table)
-        names = [column.name for column in table.columns[1:]]
-        self.field.set_note("" if table is self._table else f"Quantities: {_some(names)}")
+        is_compact = table is not self._table
+        names = [column.name for column in table.columns[is_compact:]]
+        self.field.set_note(f"{'Quantities' if is_compact else 'Columns'}: {_some(names)}")
 
     def _make(self) -> None:
         verdict = self.field.verdict

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
 from fvengine import Error
@@ -14,7 +14,7 @@ from fvengine.tasks.plotting.density import density
 from fvengine.tasks.plotting.lines import polyline
 from fvengine.tasks.plotting.series import Series
 from fvpy.state.jobs import Jobs
-from fvpy.widgets.controls import stack
+from fvpy.widgets.controls import label, stack
 from fvpy.widgets.figure.figure import AxisLook, Figure, Look
 from fvpy.widgets.figure.scene import Markers, Scene, Stroke
 from fvpy.widgets.gti.bands import with_bands
@@ -43,16 +43,19 @@ class Strips(QWidget):
         self._quantities: Quantities | None = None
         self._good = Intervals.none()
         self._stack = stack(spacing=0)
+        self.hint = label("The columns that the condition names are plotted here.", "muted")
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._stack.addWidget(self.hint, 1)
         self.setLayout(self._stack)
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._draw)
-        self._set_count(1)
 
     def show_quantities(self, quantities: Quantities | None) -> None:
         old, self._quantities = self._quantities, quantities
         self._soon.start()
         if quantities is None or quantities is old:
             return
+        self.hint.hide()
         self._set_count(len(quantities.axes))
         time = quantities.time
         for figure, axis in zip(self.figures, quantities.axes, strict=True):
