@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontMetrics
+from PySide6.QtGui import QFontMetrics, QPainter
 
 _AxisItem: Any = pg.AxisItem
 
@@ -15,6 +15,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SMALLEST_OFFSET = 1e6
 _PIXELS_PER_LABEL = 70
 _LARGEST_EXPONENT = 300
+_TITLE_MARGIN, _LABEL_GAP = 4, 3
 # How far the long labels of a ruler may reach beyond the ends of its axis.
 _LEFT_OVERHANG, _RIGHT_OVERHANG = 30, 12
 
@@ -122,6 +123,18 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
             [value - self.offset * bool(self._name) for value in values], spacing
         )
 
+    def generateDrawSpecs(self, painter: QPainter) -> Any:  # noqa: N802
+        """Leave out a label that would run into the one before, as those of the sky can."""
+        specs = super().generateDrawSpecs(painter)
+        if specs is None or self.orientation != "bottom":
+            return specs
+        line, ticks, labels = specs
+        kept: list[Any] = []
+        for label in sorted((each for each in labels if each[2]), key=lambda each: each[0].left()):
+            if not kept or label[0].left() >= kept[-1][0].right() + _LABEL_GAP:
+                kept.append(label)
+        return line, ticks, kept
+
     def _mark(self, value: float) -> str:
         """Its label, unless the right edge of the figure would cut that short."""
         text, (low, high) = self._marks.get(value, ""), self.range
@@ -137,7 +150,7 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
         """It is centred on the axis, so the top of a short figure would cut its end off."""
         if self.orientation not in ("left", "right") or self.height() < 1:
             return self.title
-        room = int(2 * self.geometry().center().y())
+        room = int(2 * (self.geometry().center().y() - _TITLE_MARGIN))
         metrics = QFontMetrics(self.font())
         return metrics.elidedText(self.title, Qt.TextElideMode.ElideRight, room) or self.title
 
@@ -149,7 +162,12 @@ def _linear_strings(values: Sequence[float], spacing: float) -> list[str]:
     if largest == 0 or 1e-4 <= largest < 1e7:
         return [f"{round(value, -last_digit) + 0.0:.{max(-last_digit, 0)}f}" for value in values]
     digits = min(max(math.floor(math.log10(largest)) - last_digit + 1, 1), 16)
-    return [f"{round(value, -last_digit) + 0.0:.{digits}g}" for value in values]
+    return [_scientific(round(value, -last_digit), digits) for value in values]
+
+
+def _scientific(value: float, digits: int) -> str:
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else mantissa
 
 
 def _power_string(value: float, *, with_multiples: bool) -> str:

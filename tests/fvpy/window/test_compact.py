@@ -1,10 +1,13 @@
 """The window on a small screen."""
 
+from itertools import combinations
+
 import pytest
-from PySide6.QtWidgets import QTabBar
+from PySide6.QtGui import QPainter, QPicture
+from PySide6.QtWidgets import QTabBar, QWidget
 
 from tests.fvpy.window.fitting import SMALL_WINDOW, clipped
-from tests.fvpy.window.images.pictures import Pictures
+from tests.fvpy.window.images.pictures import SKY, Pictures, X
 
 
 def open_demo(app):
@@ -88,6 +91,18 @@ def test_the_title_of_a_short_axis_ends_within_the_figure(demo):
     label = demo.plot.figure.y_axis.label
     assert label.toPlainText().strip().endswith("…")
     assert label.sceneBoundingRect().top() >= -label.document().documentMargin()
+
+
+def test_the_labels_of_the_sky_do_not_overlap_at_200_percent(small_app, tmp_path, monkeypatch):
+    monkeypatch.setattr(QWidget, "devicePixelRatioF", lambda widget: 2.0)
+    sky = SKY | {"CDELT1": -1.45 / 3600, "CDELT2": 1.45 / 3600}
+    figure = Pictures(small_app, tmp_path).open_image(X, sky).figure
+    small_app.until(lambda: figure.scene.rulings)
+    picture = QPicture()
+    with QPainter(picture) as painter:
+        areas = [area for area, *_ in figure.x_axis.generateDrawSpecs(painter)[2]]
+    assert 2 < len(areas) < len(figure.scene.rulings[0].ticks)
+    assert not any(one.intersects(other) for one, other in combinations(areas, 2))
 
 
 def test_a_larger_window_and_the_next_run_get_the_arrangement_back(start_app):
