@@ -12,13 +12,16 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFileDialog,
     QFormLayout,
+    QHeaderView,
     QLineEdit,
     QMessageBox,
+    QTreeView,
     QWidget,
 )
 
 from fvengine import Error
 from fvpy.widgets.controls import label, set_role, stack
+from fvpy.widgets.screen import resize_within_screen
 
 Answer = Callable[[], object] | None
 
@@ -79,7 +82,7 @@ def choose_files(
     dialog = _file_dialog(parent, title, folder, kinds)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     dialog.accepted.connect(lambda: [chosen(Path(name)) for name in dialog.selectedFiles()])
-    dialog.open()
+    _open_file_dialog(dialog)
 
 
 def choose_target(
@@ -106,7 +109,7 @@ def choose_target(
             chosen(path, kind)
 
     dialog.accepted.connect(complete)
-    dialog.open()
+    _open_file_dialog(dialog)
 
 
 class Form(QDialog):
@@ -197,4 +200,15 @@ def _file_dialog(parent: QWidget, title: str, folder: Path, kinds: Sequence[str]
     dialog = QFileDialog(parent, title, str(folder))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setNameFilters(list(kinds))
+    resize_within_screen(dialog, 860, 520)
     return dialog
+
+
+def _open_file_dialog(dialog: QFileDialog) -> None:
+    """Qt's own, which stands in where the desktop has none, cuts its sizes and dates short."""
+    dialog.open()
+    if (listing := dialog.findChild(QTreeView)) is not None:
+        header = listing.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

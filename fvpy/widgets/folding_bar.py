@@ -1,7 +1,6 @@
 """A row of controls that takes two lines rather than make its window wider."""
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QEvent, QSize
 from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
 from fvpy.widgets.controls import row
@@ -18,7 +17,13 @@ class FoldingBar(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(max(self._widths()), super().minimumSizeHint().height())
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
+    def event(self, event: QEvent) -> bool:
+        # A half can grow while the bar does not, as when a count in it gets longer.
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            self._fold()
+        return super().event(event)
+
+    def _fold(self) -> None:
         ways = QBoxLayout.Direction
         fits = sum(self._widths()) <= self.width()
         self._row.setDirection(ways.LeftToRight if fits else ways.TopToBottom)

@@ -33,7 +33,7 @@ from fvpy.widgets.text_model import TextModel
 from fvpy.widgets.theme import fixed_font
 
 _HEADINGS = ("Keyword", "Value", "Comment")
-_TREE_WIDTH, _NARROWEST_SEARCH = 360, 220
+_TREE_WIDTH, _NARROWEST_SEARCH = 360, 160
 _COMMANDS = ("card.add", "card.edit", "card.delete", "card.up", "card.down")
 
 

@@ -1,7 +1,7 @@
 """Undo, redo and the list of edits."""
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from fvpy.state.actions import Action
@@ -35,6 +35,11 @@ class HistoryList(QListWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(200, 100)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().height() < event.oldSize().height():
+            self.scrollTo(self.currentIndex())
 
     def _fill(self) -> None:
         file = self._workspace.file

@@ -28,7 +28,7 @@ from fvpy.widgets.ticks import Ruler
 
 ELAPSED, MISSION, DATE = "Elapsed", "Mission", "Date"
 
-_BIN_BOX_WIDTH = 62
+_BIN_BOX_WIDTH = 76
 # Decades below the lowest rate on a log axis, for its error bar.
 _LOG_FOOT = 0.2
 
