@@ -81,7 +81,7 @@ def actions(shell: Shell) -> list[Action]:
         picture(
             "export",
             "Spectrum as a &Picture…",
-            "Write it as PNG, PDF or SVG",
+            "Export the figure as PNG, PDF or SVG",
             picture_output.ask_to_export,
         ),
         picture("copy", "Spectrum to the &Clipboard", "Copy it as a picture", picture_output.copy),

@@ -46,7 +46,7 @@ def actions(shell: Shell) -> list[Action]:
             "table.export",
             2,
             "&Export the Table…",
-            "Write the table or the selection as text",
+            "Write the table or the selected rows as CSV, ECSV, VOTable or other text",
             partial(ask_to_export, shell),
         ),
         command(

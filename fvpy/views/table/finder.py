@@ -12,6 +12,7 @@ from fvpy.widgets.grid.grid import Grid
 from fvpy.widgets.grid.source import Cell
 
 _HINT = "A number, text, T, F or NULL. Enter finds the next."
+_IN_THE_HEADER = "In no cell, but in the Header tab."
 
 
 class Finder(QWidget):
@@ -54,7 +55,8 @@ class Finder(QWidget):
         searched = columns[first : first + 1] if self.in_column.isChecked() else columns
 
         def show(found: tuple[int, int] | None) -> None:
-            self.outcome.show_text("Not found." if found is None else _HINT)
+            missing = _IN_THE_HEADER if text.strip() in hdu.header else "Not found."
+            self.outcome.show_text(missing if found is None else _HINT)
             if found is not None:
                 self._grid.go_to(Cell(found[0], first + found[1]))
 
