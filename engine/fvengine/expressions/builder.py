@@ -57,6 +57,7 @@ class Builder:
         self.scope = scope
         self.text = text
         self.remarks: list[Remark] = []
+        self.constants: list[Term] = []
         self._budget = _FOLDING_BUDGET
         self._loaded: dict[Hashable, Any] = {}
         self._streams = 0
@@ -110,6 +111,12 @@ class Builder:
         ufunc = function if isinstance(function, np.ufunc) else None
         details = {"shape": self.common_shape(args), "ufunc": ufunc, "is_fresh": ufunc is not None}
         return self.term(kind, span, elementwise(function), args, **details)
+
+    def as_written(self, term: Term) -> Term:
+        """Note the term for a part of the text, before a rule converts it or does without it."""
+        if term.value is not None and not term.shape:
+            self.constants.append(term)
+        return term
 
     def common_shape(self, terms: Sequence[Term]) -> Shape:
         vectors = [term for term in terms if term.shape]

@@ -28,13 +28,15 @@ class Program:
     """A checked expression.
 
     `text` is the expression itself, read from its file if it was `@file`. In that case `included`
-    is the span of the `@file`, to which every fault is put down.
+    is the span of the `@file`, to which every fault is put down. `constants` are the compound parts
+    of the text that have one value, which the tree may hold in another form, or not at all.
     """
 
     scope: Scope
     text: str
     root: Term
     remarks: tuple[Remark, ...]
+    constants: tuple[Term, ...]
     included: Span | None = None
 
     @property
@@ -97,7 +99,7 @@ def _check_text(builder: Builder, as_filter: bool, *, from_file: bool) -> Progra
             builder, error, lambda text: _root(builder.for_text(text), as_filter, from_file)
         ) from None
     remarks = sorted(dict.fromkeys(builder.remarks), key=lambda remark: remark.start)
-    return Program(builder.scope, builder.text, root, tuple(remarks))
+    return Program(builder.scope, builder.text, root, tuple(remarks), tuple(builder.constants))
 
 
 def _root(builder: Builder, as_filter: bool, from_file: bool) -> Term:
@@ -129,7 +131,8 @@ def _walk(builder: Builder, tree: Node) -> Term:
         node, is_ready = stack.pop()
         if is_ready or not node.children:
             first = len(checked) - len(node.children)
-            checked[first:] = [_check_node(builder, node, checked[first:])]
+            term = _check_node(builder, node, checked[first:])
+            checked[first:] = [builder.as_written(term) if node.children else term]
         else:
             if node.form == "call" and node.token is not None:
                 look_up(builder, node.token)

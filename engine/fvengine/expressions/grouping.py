@@ -152,7 +152,7 @@ class _Chain:
             term = operators.conditional(builder, *taken)
         else:
             term = operators.in_range(builder, *taken)
-        self.operands[-count:] = [term]
+        self.operands[-count:] = [builder.as_written(term)]
 
     def _never_closed(self, opened: _Pending, *, is_at_end: bool) -> ExpressionError:
         is_last = is_at_end and self._builder.is_last(self.operands[-1])

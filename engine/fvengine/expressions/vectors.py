@@ -75,9 +75,8 @@ def index(builder: Builder, span: Span, target: Term, indices: Sequence[Term]) -
         )
     term.is_bare = target.is_bare
     if target.whole is not None and term.kernel is not None:
-        term.whole = builder.term(
-            "int", span, term.kernel, [target.whole, *term.args[1:]], shape=term.shape
-        )
+        args = [target.whole, *term.args[1:]]
+        term.whole = builder.term("int", span, term.kernel, args, shape=term.shape, is_bare=True)
     return term
 
 

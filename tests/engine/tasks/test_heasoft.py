@@ -88,6 +88,7 @@ FILTERS = [
     "defnull(sqrt(-1), 3) < X",
     "X < angsep(1,2,4,6)",
     "X < 10*erf(0.5)",
+    "X > gtioverlap('times.fits', 6e8, 6e8 + 5)",
     "TIME % 0.033 < 0.01",
     "1 + (TIME - 3) % 0.033*2 < 0.01",
     "(K & 2) == 2",
@@ -101,6 +102,17 @@ FILTERS = [
     "sum(array(1.5, 3)*V) > 20",
     "sum(defnull(V, elementnum(V))) > 15",
     "isnull(setnull(2.5, I)) || I == 7",
+    "(KV[1] & 1) == 1",
+    # Constants that the checked tree holds in another form, or not at all.
+    "V[max(1, 2)] > 5",
+    "V[7 % 4] > 5",
+    "FLAGS[T ? 2 : 1] == b1",
+    "X**angsep(0,0,0,2) > 9",
+    "X{defnull(1/0, 1)} > 5",
+    "NAME == (isnull(1/0) ? 'a' : 'b')",
+    "sum(V*{1, 2, erf(1)}) > 9",
+    "sum(V*{1, 2, 1/0}) > 9",
+    "gtifilter(T ? 'times.fits' : '')",
 ]
 
 
@@ -127,6 +139,7 @@ def write_observation(folder):
         ("FLAGS", "4X", random.random((ROWS, 4)) < 0.5),
         ("bin", "I", whole[0]),
         ("col", "I", whole[1]),
+        ("KV", "2K", whole.T),
     ]
     events = fits.BinTableHDU.from_columns(
         [fits.Column(name, form, array=data) for name, form, data in columns], name="EVENTS"
@@ -229,6 +242,7 @@ def test_random_rows_are_listed_when_the_seed_is_known(table, tmp_path):
         ("random() < 0.5", "random"),
         ("erf(X) > 0.5", "erf()"),
         ("K == 9007199254740993", "64-bit"),
+        ("KV[2] == 9007199254740993", "64-bit"),
     ],
 )
 def test_what_differs_is_noted(table, tmp_path, text, words):

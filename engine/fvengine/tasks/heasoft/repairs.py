@@ -15,7 +15,7 @@ from fvengine.tasks.heasoft.spelling import file_name, literal
 
 _WRONG_FOR_CONSTANTS = frozenset({
     "angsep", "strmid", "strstr", "setnull", "defnull", "sum", "min", "max", "erf", "erfc",
-    "gamma", "gtifind", "polygon", "region", "regfilter",
+    "gamma", "gtifind", "gtioverlap", "polygon", "region", "regfilter",
 })  # fmt: skip
 _RUNNING = frozenset({"accum", "seqdiff"})
 _NULLS = {"bool": "(#null > 0)", "int": "#null", "float": "(1.0*#null)", "string": "#snull"}
@@ -27,11 +27,12 @@ def function_name(node: Node) -> str:
 
 def repair_terms(source: Source) -> None:
     """The rules that depend on how operators group, which only the checked tree knows."""
-    _repair_constant(source, source.program.root)
+    reached = 0
+    for constant in sorted(source.program.constants, key=lambda c: (c.span.start, -c.span.end)):
+        if constant.span.start >= reached:
+            _repair_constant(source, constant)
+            reached = constant.span.end
     for term in post_order(source.program.root):
-        for arg in term.args:
-            if arg.span != term.span:
-                _repair_constant(source, arg)
         if len(term.args) == 2:
             _repair_operator(source, *term.args)
 
@@ -67,7 +68,7 @@ def _repair_name(source: Source, token: Token) -> None:
 def _repair_gti(source: Source, call: Node) -> None:
     if call.children:
         file = call.children[0]
-        source.replace(file.span, lambda: file_name(absolute(source, source.constant(file))))
+        source.overrule(file.span, lambda: file_name(absolute(source, source.constant(file))))
     if function_name(call) == "gtifind":
         source.wrap(call.span, "((int)", ")")
 
@@ -116,15 +117,13 @@ def _give_varying_numbers(source: Source, call: Node) -> None:
 
 
 def _repair_constant(source: Source, term: Term) -> None:
-    if term.value is None or term.shape or term.type == "bits":
+    if term.value is None or term.type == "bits":
         return
-    tokens = source.within(term.span)
     if term.value.nulls().any():
-        if len(tokens) > 1:
-            source.replace(term.span, lambda: _NULLS[term.type])
+        source.replace(term.span, lambda: _NULLS[term.type])
         return
     value = term.value.data.item()
-    symbols = {token.symbol for token in tokens}
+    symbols = {token.symbol for token in source.within(term.span)}
     is_inexact = "**" in symbols and term.type == "int" and abs(value) > 2**53
     may_be_null_inside = "isnull" in symbols or "?" in symbols or term.type == "bool"
     if symbols & _WRONG_FOR_CONSTANTS or "%" in symbols or is_inexact or may_be_null_inside:

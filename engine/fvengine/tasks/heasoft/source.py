@@ -53,11 +53,14 @@ class Source:
         """Set the rule for a span, unless it has one. It runs only if the span is written."""
         self._rules.setdefault(span.start, {}).setdefault(span.end, rule)
 
+    def overrule(self, span: Span, rule: Callable[[], str]) -> None:
+        self._rules.setdefault(span.start, {})[span.end] = rule
+
     def wrap(self, span: Span, before: str, after: str) -> None:
         """Put text round a span, outside whatever rule it has."""
-        rules = self._rules.setdefault(span.start, {})
+        rules = self._rules.get(span.start, {})
         inner = rules.get(span.end, lambda: self.written(span, itself=False))
-        rules[span.end] = lambda: f"{before}{inner()}{after}"
+        self.overrule(span, lambda: f"{before}{inner()}{after}")
 
     def written(self, span: Span, *, itself: bool = True) -> str:
         """A span on one line. Without `itself`, only the rules for its parts apply."""
