@@ -49,6 +49,10 @@ def with_numbers(figure: Figure, numbers: Placed, system: System) -> Figure:
     )
 
 
+def new_figure(kind: Kind, numbers: Placed, system: System) -> Figure:
+    return with_numbers(Figure(kind, "", ()), numbers, system)
+
+
 def from_sky(figure: Figure, projection: Projection) -> Placed:
     """Project whichever of the figure's positions and sizes are on the sky."""
     x, y = np.array(as_written(figure).points).T

@@ -25,17 +25,26 @@ class Region:
     wcs: ColumnWcs | None = None
 
     @property
+    def shapes(self) -> tuple[Entry, ...]:
+        """The entries that are not annotations."""
+        return tuple(entry for entry in self.entries if entry.selects)
+
+    @property
     def needs_wcs(self) -> bool:
         """Whether any shape has a position or a size on the sky."""
-        shapes = (entry for entry in self.entries if entry.selects)
-        return any(figure.needs_wcs for entry in shapes for figure in entry.figures())
+        return any(figure.needs_wcs for entry in self.shapes for figure in entry.figures())
 
     def in_pixels(self, wcs: ColumnWcs | None) -> PixelRegion:
         """The region in the pixels of the columns that have this WCS."""
         return self.laid_on(ColumnGrid(wcs))
 
     def laid_on(self, grid: Grid) -> PixelRegion:
-        return _combined(self.adopted_by(grid).entries, grid)
+        def area(figure: Figure) -> Area:
+            checkpoint()
+            with located(figure.place):
+                return grid.area(figure)
+
+        return combined(self.adopted_by(grid).entries, area)
 
     def adopted_by(self, grid: Grid) -> "Region":
         """The region without a WCS of its own, so that its pixels are those of the grid."""
@@ -59,14 +68,11 @@ def rebuilt(
     return tuple(replace(entry, content=content(entry)) for entry in entries)
 
 
-def _combined(entries: tuple[Entry, ...], grid: Grid) -> PixelRegion:
+def combined(entries: tuple[Entry, ...], area: Callable[[Figure], Area]) -> PixelRegion:
     shapes = (entry for entry in entries if entry.selects)
-    return PixelRegion(tuple(Step(entry.operator, _area(entry, grid)) for entry in shapes))
+    return PixelRegion(tuple(Step(entry.operator, area_of_entry(entry, area)) for entry in shapes))
 
 
-def _area(entry: Entry, grid: Grid) -> Area:
-    if not isinstance(entry.content, Figure):
-        return _combined(entry.content, grid)
-    checkpoint()
-    with located(entry.content.place):
-        return grid.area(entry.content)
+def area_of_entry(entry: Entry, area: Callable[[Figure], Area]) -> Area:
+    content = entry.content
+    return area(content) if isinstance(content, Figure) else combined(content, area)

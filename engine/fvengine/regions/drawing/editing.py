@@ -69,7 +69,7 @@ def part_of(region: Region, part: Part) -> Region:
     """The source or the background. An exclusion that is not marked background serves both."""
     if part == "all":
         return region
-    shapes = [entry for entry in region.entries if entry.selects]
+    shapes = region.shapes
     if part == "source":
         kept = [entry for entry in shapes if not is_background(entry)]
     else:

@@ -30,6 +30,9 @@ class Style(NamedTuple):
     sector: str
 
 
+PLAIN = Style(sexagesimal=False, sky_unit=Unit.ARCSECOND, has_pies=False, sector="sector")
+
+
 def figure_text(figure: Figure, style: Style) -> str:
     name = (
         style.sector if figure.kind is Kind.SECTOR else _NAMES.get(figure.kind, figure.kind.value)

@@ -12,7 +12,7 @@ from fvengine.regions.text.properties import excludes
 from fvengine.regions.writing import substitutes
 from fvengine.regions.writing.components import Component, components_of, flattened
 from fvengine.regions.writing.conversion import Converter, system_of
-from fvengine.regions.writing.spelling import Style, figure_text, properties_text
+from fvengine.regions.writing.spelling import PLAIN, Style, figure_text, properties_text
 
 _Content = Figure | tuple[Entry, ...]
 _Substitutes = Mapping[Kind, Callable[[Figure], _Content]]
@@ -30,7 +30,6 @@ _NOT_IN_CIAO: _Substitutes = {
 }
 _DS9 = Style(sexagesimal=False, sky_unit=Unit.ARCSECOND, has_pies=False, sector="pie")
 _CIAO = Style(sexagesimal=True, sky_unit=Unit.ARCMINUTE, has_pies=True, sector="sector")
-_POW = Style(sexagesimal=False, sky_unit=Unit.ARCSECOND, has_pies=False, sector="sector")
 _DATA_SYSTEMS = (System.DATA_EQUATORIAL, System.DATA_AXES)
 # These join several pandas into one, and repeat their numbers in the system that they were read in.
 JOINING_PROPERTIES = ("panda", "epanda", "bpanda")
@@ -75,7 +74,7 @@ def pow_text(region: Region, converter: Converter, system: System) -> str:
     lines = ["# Region created by POW", name]
     for entry, figure in _in_turn(entries, converter):
         sign = "-" if entry.operator is Operator.REMOVE else "+"
-        lines.append(sign + figure_text(figure, _POW))
+        lines.append(sign + figure_text(figure, PLAIN))
     return _joined(lines)
 
 

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from fvengine.expressions.tokens import Kind as TokenKind
 from fvengine.expressions.tokens import Span, tokenize
 from fvengine.regions import Region, placing
-from fvengine.regions.model import Entry, Figure, Kind, Operator, Unit
-from fvengine.regions.writing.spelling import Style, figure_text
+from fvengine.regions.model import Entry, Figure, Kind, Operator
+from fvengine.regions.writing.spelling import PLAIN, figure_text
 from fvengine.tasks.gestures.combining import combined
 
-_STYLE = Style(sexagesimal=False, sky_unit=Unit.ARCSECOND, has_pies=False, sector="sector")
 _NUMBER = r"(?<![\w.])-?\d+\.?\d*(?:e[+-]?\d+)?"
 _LONGEST_PATTERN = 2000
 
@@ -21,7 +20,7 @@ def term_for(region: Region, x: str, y: str) -> str:
         case ():
             return ""
         case (Entry(Operator.ADD, Figure(Kind.CIRCLE | Kind.ELLIPSE | Kind.BOX) as figure),):
-            return f"{figure_text(figure, _STYLE)[:-1]},{x},{y})"
+            return f"{figure_text(figure, PLAIN)[:-1]},{x},{y})"
         case (Entry(Operator.ADD, Figure(Kind.POLYGON) as figure),):
             points = placing.as_written(figure).points
             vertices = ", ".join(",".join(repr(v).removesuffix(".0") for v in p) for p in points)
@@ -77,7 +76,7 @@ def _signed(entry: Entry) -> str:
 
 def _content(entry: Entry) -> str:
     if isinstance(entry.content, Figure):
-        return figure_text(entry.content, _STYLE)
+        return figure_text(entry.content, PLAIN)
     if any(part.operator is Operator.ADD for part in entry.content):
         terms = (
             ("-" if p.operator is Operator.REMOVE else "+") + _content(p) for p in entry.content

@@ -1,6 +1,5 @@
 """A region laid on a surface."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -19,7 +18,7 @@ from fvengine.regions.limits import MAX_SHAPES
 from fvengine.regions.model import Entry, Figure, Kind, Operator, System
 from fvengine.regions.pixel_region import Step
 from fvengine.regions.placing import Placed
-from fvengine.regions.region import rebuilt
+from fvengine.regions.region import area_of_entry, combined, rebuilt
 from fvengine.regions.shapes.plane import Area
 from fvengine.tasks.imaging.surface import Surface
 
@@ -68,11 +67,10 @@ class Layout:
 
     def in_own_system(self, part: Part) -> Region:
         """Raises `Error` if a figure cannot be converted."""
-        shapes = tuple(entry for entry in part_of(self.region, part).entries if entry.selects)
-        return Region(rebuilt(shapes, self.surface.converted))
+        return Region(rebuilt(part_of(self.region, part).shapes, self.surface.converted))
 
     def area(self, part: Part) -> PixelRegion:
-        return self._combined(part_of(self.region, part).entries)
+        return combined(part_of(self.region, part).entries, self.surface.area)
 
     def figure_area(self, number: int) -> Area:
         return self.surface.area(self.leaves[number].figure)
@@ -82,7 +80,7 @@ class Layout:
         leaf = self.leaves[number]
         if leaf.is_excluded:
             return self.figure_area(number)
-        whole = self._area(self.region.entries[leaf.top])
+        whole = area_of_entry(self.region.entries[leaf.top], self.surface.area)
         holes = [
             Step(Operator.REMOVE, hole)
             for top, is_background, hole in self._exclusions
@@ -96,23 +94,14 @@ class Layout:
     def _exclusions(self) -> list[tuple[int, bool, Area]]:
         backgrounds = {leaf.top: leaf.is_background for leaf in self.leaves}
         return [
-            (top, backgrounds[top], self._area(entry))
+            (top, backgrounds[top], area_of_entry(entry, self.surface.area))
             for top, entry in enumerate(self.region.entries)
             if entry.selects and entry.operator is Operator.REMOVE
         ]
 
-    def _combined(self, entries: Iterable[Entry]) -> PixelRegion:
-        shapes = (entry for entry in entries if entry.selects)
-        return PixelRegion(tuple(Step(entry.operator, self._area(entry)) for entry in shapes))
-
-    def _area(self, entry: Entry) -> Area:
-        if isinstance(entry.content, Figure):
-            return self.surface.area(entry.content)
-        return self._combined(entry.content)
-
 
 def new_entry(kind: Kind, placed: Placed, surface: Surface, *, is_excluded: bool = False) -> Entry:
-    figure = placing.with_numbers(Figure(kind, "", ()), placed, surface.system)
+    figure = placing.new_figure(kind, placed, surface.system)
     return Entry(Operator.REMOVE if is_excluded else Operator.ADD, figure)
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from fvengine.errors import Error
 from fvengine.executor import checkpoint, unreported
 from fvengine.regions.drawing.handles import centre_of
-from fvengine.regions.model import Figure, Kind, System
-from fvengine.regions.placing import Placed, with_numbers
+from fvengine.regions.model import Kind, System
+from fvengine.regions.placing import Placed, new_figure
 from fvengine.regions.shapes.plane import Area
 from fvengine.tasks.drawing.layout import Layout
 from fvengine.tasks.drawing.measuring import Estimate, Measurement, measure
@@ -84,9 +84,7 @@ def _is_stretched(surface: Surface, point: Point) -> bool:
     scales = np.linalg.svd(matrix, compute_uv=False)
     usual = scales[0]
     if surface.has_wcs:
-        circle = with_numbers(
-            Figure(Kind.CIRCLE, "", ()), Placed([point], [1.0], []), surface.system
-        )
+        circle = new_figure(Kind.CIRCLE, Placed([point], [1.0], []), surface.system)
         with suppress(Error):
             usual = surface.grid.converted(circle, System.DATA_AXES).sizes[0].degrees
     return bool(np.abs(scales / usual - 1).max() > _MOST_STRETCH)

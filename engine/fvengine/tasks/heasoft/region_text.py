@@ -1,92 +1,83 @@
-"""Areas as region files in pixels, in the forms that CFITSIO reads without fault."""
+"""Shapes in pixels as region files, in the forms that CFITSIO reads without fault."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple
-from itertools import chain, groupby, takewhile
+from dataclasses import replace
+from itertools import groupby, takewhile
 
-from fvengine.regions import PixelRegion, Polygon
-from fvengine.regions.model import Operator
-from fvengine.regions.pixel_region import Step
-from fvengine.regions.shapes.boxes import Box, BoxAnnulus, Diamond
-from fvengine.regions.shapes.circles import Annulus, Circle
-from fvengine.regions.shapes.ellipses import Ellipse, EllipticalAnnulus
-from fvengine.regions.shapes.marks import Line, Point
-from fvengine.regions.shapes.plane import Area, Field
-from fvengine.regions.shapes.sectors import Panda, Sector, is_full_turn
+from fvengine.regions.model import Entry, Figure, Kind, Operator, System
+from fvengine.regions.placing import Placed, new_figure
+from fvengine.regions.region import rebuilt
+from fvengine.regions.shapes.sectors import is_full_turn
+from fvengine.regions.writing import substitutes
+from fvengine.regions.writing.spelling import PLAIN, figure_text
 
 _HEADING = "# Region file format: DS9 version 4.1\nphysical\n"
-# CFITSIO has no field(), and squares the radius of a circle.
-_EVERYWHERE = "circle(0,0,1e150)"
 _JOINS = {Operator.ADD: " || ", Operator.REMOVE: " && !", Operator.INTERSECT: " && "}
+# CFITSIO has no field(), and squares the radius of a circle.
+_EVERYWHERE = new_figure(Kind.CIRCLE, Placed([(0, 0)], [1e150], []), System.PHYSICAL)
 
 
-def condition(area: Area, test: Callable[[str], str]) -> str:
-    """An expression for an area. `test` gives the call of regfilter for the text of a file.
+def condition(shapes: tuple[Entry, ...], test: Callable[[str], str]) -> str:
+    """An expression for the shapes. `test` gives the call of regfilter for the text of a file."""
+    return _joined(rebuilt(shapes, _readable), test)
 
-    A file can add and remove shapes. Intersections and groups take several, joined by operators.
-    """
-    steps = _steps(area)
-    leading = list(takewhile(_fits_a_file, steps))
-    text = test(_file(leading)) if leading else condition(steps[0].area, test)
-    rest = steps[max(len(leading), 1) :]
-    for (operator, is_plain), run in groupby(rest, lambda s: (s.operator, _fits_a_file(s))):
-        if is_plain:
-            parts = [test(_file([Step(Operator.ADD, step.area) for step in run]))]
-        else:
-            parts = [condition(step.area, test) for step in run]
+
+def _readable(figure: Figure) -> Figure | tuple[Entry, ...]:
+    kind = figure.kind
+    if kind is Kind.FIELD or (kind is Kind.SECTOR and is_full_turn(*figure.angles)):
+        return _EVERYWHERE
+    if kind is Kind.PANDA and not is_full_turn(*figure.angles):
+        return replace(figure, divisions=())
+    if kind in substitutes.RING_OF_PANDA:
+        return substitutes.parts_of_panda(figure)
+    if kind is Kind.POLYGON and len({position.y for position in figure.positions}) == 1:
+        # CFITSIO never returns from a polygon without height.
+        ends = [min(figure.positions)[:2], max(figure.positions)[:2]]
+        figure = new_figure(Kind.RECTANGLE, Placed(ends, [], [0.0]), System.PHYSICAL)
+    if figure.kind is Kind.RECTANGLE:
+        return substitutes.box_for_rectangle(figure)
+    return substitutes.without_middle_rings(figure)
+
+
+def _joined(entries: Sequence[Entry], test: Callable[[str], str]) -> str:
+    """A file can add and remove shapes. Intersections and groups take several, and operators."""
+
+    def tests(run: Sequence[Entry]) -> list[str]:
+        if _fits_a_file(run[0]):
+            return [test(_HEADING + "".join(map(_line, run)))]
+        groups = (e.content if isinstance(e.content, tuple) else [e] for e in run)
+        return [_joined(group, test) for group in groups]
+
+    entries = _adding_first(entries)
+    leading = list(takewhile(_fits_a_file, entries)) or entries[:1]
+    (text,) = tests(leading)
+    for (operator, _), run in groupby(entries[len(leading) :], _manner):
+        parts = tests([_added(e) if _fits_a_file(e) else e for e in run])
         text = f"({_JOINS[operator].join([text, *parts])})"
     return text
 
 
-def _steps(area: Area) -> Sequence[Step]:
-    """Steps of which the first adds."""
-    if isinstance(area, Panda) and _shape(area) is None:
-        return Step(Operator.ADD, area.ring), Step(Operator.INTERSECT, area.sector)
-    if not isinstance(area, PixelRegion):
-        return (Step(Operator.ADD, area),)
-    if not area.steps:
-        return Step(Operator.ADD, Field()), Step(Operator.REMOVE, Field())
-    if area.steps[0].operator is Operator.ADD:
-        return area.steps
-    return Step(Operator.ADD, Field()), *area.steps
+def _adding_first(entries: Sequence[Entry]) -> list[Entry]:
+    everywhere = Entry(Operator.ADD, _EVERYWHERE)
+    if not entries:
+        return [everywhere, Entry(Operator.REMOVE, _EVERYWHERE)]
+    if entries[0].operator is Operator.REMOVE:
+        return [everywhere, *entries]
+    return [_added(entries[0]), *entries[1:]]
 
 
-def _fits_a_file(step: Step) -> bool:
-    return step.operator is not Operator.INTERSECT and _shape(step.area) is not None
+def _added(entry: Entry) -> Entry:
+    return Entry(Operator.ADD, entry.content)
 
 
-def _file(steps: Sequence[Step]) -> str:
-    lines = (f"{'-' * (step.operator is Operator.REMOVE)}{_shape(step.area)}\n" for step in steps)
-    return _HEADING + "".join(lines)
+def _manner(entry: Entry) -> tuple[Operator, bool]:
+    return entry.operator, _fits_a_file(entry)
 
 
-def _shape(area: Area) -> str | None:
-    """The line for an area, if one line can hold it."""
-    match area:
-        case Field():
-            return _EVERYWHERE
-        case Sector() if is_full_turn(area.start, area.stop):
-            return _EVERYWHERE
-        case Panda(ring, sector) if is_full_turn(sector.start, sector.stop):
-            return _shape(ring)
-        case Panda(Annulus(x, y, inner, outer), Sector(_, _, start, stop)):
-            return _line("panda", x, y, start, stop, 1, inner, outer, 1)
-        case Polygon(vertices):
-            box = area.bounds
-            if box.bottom == box.top:
-                # CFITSIO never returns from a polygon without height.
-                return _shape(Box.from_corners(box.left, box.bottom, box.right, box.top, 0))
-            return _line("polygon", *chain.from_iterable(vertices))
-        case EllipticalAnnulus(hole, rim):
-            sizes = hole.a, hole.b, rim.a, rim.b
-            return _line("elliptannulus", rim.x, rim.y, *sizes, hole.angle, rim.angle)
-        case BoxAnnulus(gap, frame):
-            sizes = gap.width, gap.height, frame.width, frame.height
-            return _line("box", frame.x, frame.y, *sizes, gap.angle, frame.angle)
-        case Circle() | Annulus() | Ellipse() | Box() | Diamond() | Sector() | Point() | Line():
-            return _line(type(area).__name__.lower(), *astuple(area))
-    return None
+def _fits_a_file(entry: Entry) -> bool:
+    return entry.operator is not Operator.INTERSECT and isinstance(entry.content, Figure)
 
 
-def _line(name: str, *numbers: float) -> str:
-    return f"{name}({','.join(repr(float(number)).removesuffix('.0') for number in numbers)})"
+def _line(entry: Entry) -> str:
+    assert isinstance(entry.content, Figure)
+    return f"{'-' * (entry.operator is Operator.REMOVE)}{figure_text(entry.content, PLAIN)}\n"

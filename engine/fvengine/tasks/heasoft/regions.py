@@ -14,13 +14,13 @@ from fvengine.expressions.terms import columns_read
 from fvengine.fits.column_cards import column_numbers
 from fvengine.fits.locate import parse_spec
 from fvengine.fits.source import is_fits
-from fvengine.regions import ColumnWcs, PixelRegion, Polygon, column_wcs, parse_region
+from fvengine.regions import ColumnWcs, column_wcs, parse_region
 from fvengine.regions.frames import J2000
+from fvengine.regions.grid import ColumnGrid
 from fvengine.regions.limits import MAX_FILE_BYTES
-from fvengine.regions.model import Operator
-from fvengine.regions.pixel_region import Step
-from fvengine.regions.shapes.boxes import Box
-from fvengine.regions.shapes.plane import Area
+from fvengine.regions.model import Entry, Figure, Kind, Operator, System
+from fvengine.regions.placing import Placed, as_written, new_figure
+from fvengine.regions.region import rebuilt
 from fvengine.tasks.gestures.combining import run_text
 from fvengine.tasks.heasoft.region_text import condition
 from fvengine.tasks.heasoft.side_files import SideFiles
@@ -61,7 +61,7 @@ class RegionCalls:
 
     def polygon(self, call: Node) -> str:
         corners = self._source.constant(call.children[0]).astype(float).reshape(-1, 2)
-        return self._inside(Polygon(tuple((x, y) for x, y in corners.tolist())), call)
+        return self._inside((_added(Kind.POLYGON, Placed(corners.tolist(), [], [])),), call)
 
     def region(self, call: Node) -> str:
         return self._placed(self._source.constant(call.children[0]), call)
@@ -91,20 +91,23 @@ class RegionCalls:
         runs = runs_of(np.flatnonzero(mask)).tolist()
         if len(runs) <= _MOST_RANGES:
             return f"({' || '.join(starmap(run_text, runs)) or '#row < 1'})"
-        boxes = (Step(Operator.ADD, Box((a + b) / 2 + 1, 0, b - a + 1, 1, 0)) for a, b in runs)
+        boxes = (Placed([((a + b) / 2 + 1, 0)], [b - a + 1, 1], [0]) for a, b in runs)
         return condition(
-            PixelRegion(tuple(boxes)),
+            tuple(_added(Kind.BOX, box) for box in boxes),
             lambda text: f"regfilter({file_name(str(self._files.add(text)))}, #row, 0)",
         )
 
     def _placed(self, text: str, call: Node) -> str:
         region = parse_region(text)
-        return self._inside(region.in_pixels(self._wcs(call) if region.needs_wcs else None), call)
+        grid = ColumnGrid(self._wcs(call) if region.needs_wcs else None)
+        shapes = rebuilt(region.shapes, lambda figure: grid.converted(figure, System.PHYSICAL))
+        return self._inside(shapes, call)
 
-    def _inside(self, area: Area, call: Node) -> str:
+    def _inside(self, shapes: tuple[Entry, ...], call: Node) -> str:
         points = self._points(call)
-        match area:
-            case Polygon(vertices) | PixelRegion([Step(Operator.ADD, Polygon(vertices))]):
+        match shapes:
+            case (Entry(Operator.ADD, Figure(Kind.POLYGON) as polygon),):
+                vertices = as_written(polygon).points
                 if any(map(_is_near_rounding, zip(*vertices, strict=True))):
                     self._notes.append(
                         "The polygon is so small for its distance from zero that rounding may put"
@@ -112,14 +115,13 @@ class RegionCalls:
                     )
                 # A power of two changes no digit, and so moves no point across an edge.
                 powers = [_scaling_power(values) for values in zip(*vertices, strict=True)]
-                area = Polygon(
-                    tuple((math.ldexp(x, powers[0]), math.ldexp(y, powers[1])) for x, y in vertices)
-                )
+                scaled = [(math.ldexp(x, powers[0]), math.ldexp(y, powers[1])) for x, y in vertices]
+                shapes = (_added(Kind.POLYGON, Placed(scaled, [], [])),)
                 points = [
                     f"({point})*2.0**({power})" if power else point
                     for point, power in zip(points, powers, strict=True)
                 ]
-        return condition(area, lambda text: self._call(str(self._files.add(text)), points, call))
+        return condition(shapes, lambda text: self._call(str(self._files.add(text)), points, call))
 
     def _call(self, file: str, points: Sequence[str], call: Node) -> str:
         arguments = [file_name(file), *points]
@@ -168,6 +170,10 @@ def absolute(source: Source, name: str) -> str:
     name = name.strip()
     path = parse_spec(name, source.scope.folders).path
     return f"{source.scope.file(path).absolute()}{name[len(path) :]}" if path else name
+
+
+def _added(kind: Kind, numbers: Placed) -> Entry:
+    return Entry(Operator.ADD, new_figure(kind, numbers, System.PHYSICAL))
 
 
 def _is_near_rounding(values: Sequence[float]) -> bool:
