@@ -11,6 +11,7 @@ from fvengine.tasks.heasoft import NeedsRegionFileError, for_heasoft
 
 ROWS = 3000
 LASSO = "{1,1, 9,2, 5,5, 8,9, 2,8, 2,5, 1,5}"
+SKY_BOX = 'fk5\nbox(30.002,40.001,14",6",20)'
 
 FILTERS = [
     # As the window writes them.
@@ -185,6 +186,33 @@ def test_cfitsio_selects_the_same_rows(table, tmp_path, text):
     selected = np.flatnonzero(table.select(text)).tolist()
     assert 0 < len(selected) < ROWS
     assert "\n" not in translation.text
+    assert rows_in_cfitsio(table, translation, tmp_path) == selected
+
+
+@pytest.mark.parametrize(
+    ("text", "keywords"),
+    [
+        ("circle(3,3,2) # color=red; circle(7,7,2)", {}),
+        ("global color=red; circle(3,3,2)\ncircle(7,7,2)", {}),
+        ("circle(5,5,4)\ncircle(5,5,2) # include=no", {}),
+        ("circle(5,5,4)\n-polygon(1,3,4,3,6,3)", {}),
+        *(
+            (SKY_BOX, {"TCTYP1": f"RA---{code}", "TCTYP2": f"DEC--{code}"})
+            for code in ("SIN", "ARC", "STG", "AIT", "CAR", "ZEA")
+        ),
+        (SKY_BOX, {"TCUNI1": "arcsec", "TCRVL1": 108000.0, "TCDLT1": -3.6}),
+        ('fk5\nbox(30,89.998,14",6",20)', {"TCRVL2": 90.0}),
+    ],
+)
+def test_a_region_file_that_cfitsio_would_misread_is_replaced(table, tmp_path, text, keywords):
+    for name, value in keywords.items():
+        table = table.set_keyword(name, value)
+    table.document.save(tmp_path / "obs.fits")
+    (tmp_path / "own.reg").write_text(f"{text}\n")
+    table = fvengine.open(tmp_path / "obs.fits").looking_in(tmp_path)["EVENTS"]
+    translation = for_heasoft(table, 'regfilter("own.reg")', tmp_path / "copy.reg")
+    selected = np.flatnonzero(table.select('regfilter("own.reg")')).tolist()
+    assert 0 < len(selected) < ROWS
     assert rows_in_cfitsio(table, translation, tmp_path) == selected
 
 

@@ -22,6 +22,13 @@ def condition(shapes: tuple[Entry, ...], test: Callable[[str], str]) -> str:
     return _joined(rebuilt(shapes, _readable), test)
 
 
+def is_flat_polygon(content: Figure | tuple[Entry, ...]) -> bool:
+    """CFITSIO never returns from a polygon without height."""
+    if not isinstance(content, Figure) or content.kind is not Kind.POLYGON:
+        return False
+    return len({position.y for position in content.positions}) == 1
+
+
 def _readable(figure: Figure) -> Figure | tuple[Entry, ...]:
     kind = figure.kind
     if kind is Kind.FIELD or (kind is Kind.SECTOR and is_full_turn(*figure.angles)):
@@ -30,8 +37,7 @@ def _readable(figure: Figure) -> Figure | tuple[Entry, ...]:
         return replace(figure, divisions=())
     if kind in substitutes.RING_OF_PANDA:
         return substitutes.parts_of_panda(figure)
-    if kind is Kind.POLYGON and len({position.y for position in figure.positions}) == 1:
-        # CFITSIO never returns from a polygon without height.
+    if is_flat_polygon(figure):
         ends = [min(figure.positions)[:2], max(figure.positions)[:2]]
         figure = new_figure(Kind.RECTANGLE, Placed(ends, [], [0.0]), System.PHYSICAL)
     if figure.kind is Kind.RECTANGLE:

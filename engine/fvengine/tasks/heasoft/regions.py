@@ -12,6 +12,7 @@ from fvengine.documents.rows import runs_of
 from fvengine.expressions.syntax import Node
 from fvengine.expressions.terms import columns_read
 from fvengine.fits.column_cards import column_numbers
+from fvengine.fits.header import text_of
 from fvengine.fits.locate import parse_spec
 from fvengine.fits.source import is_fits
 from fvengine.regions import ColumnWcs, column_wcs, parse_region
@@ -21,8 +22,9 @@ from fvengine.regions.limits import MAX_FILE_BYTES
 from fvengine.regions.model import Entry, Figure, Kind, Operator, System
 from fvengine.regions.placing import Placed, as_written, new_figure
 from fvengine.regions.region import rebuilt
+from fvengine.regions.wcs_keywords import unit_name
 from fvengine.tasks.gestures.combining import run_text
-from fvengine.tasks.heasoft.region_text import condition
+from fvengine.tasks.heasoft.region_text import condition, is_flat_polygon
 from fvengine.tasks.heasoft.side_files import SideFiles
 from fvengine.tasks.heasoft.source import Source
 from fvengine.tasks.heasoft.spelling import file_name
@@ -32,7 +34,9 @@ _MOST_RANGES = 16
 # CFITSIO counts as on an edge whatever lies within 1e-10 of it, which suits only such sizes.
 _SAFE_POWERS = range(-4, 18)
 _SCALED_POWER = 10
-_COMMENTS = re.compile(r"^global .*|#(?!\s*format:)(?!.*(?:include\s*=\s*0|by POW)).*", re.M | re.I)
+_COMMENTS = re.compile(r"^global .*|#(?!\s*format:).*", re.M | re.I)
+# CFITSIO lacks most other projections, and has the rest as AIPS did, before the standard.
+_PLAIN_PROJECTIONS = ("TAN", "SIN", "ARC", "STG")
 _PLAIN_WCS_CARD = re.compile(r"(?!T(?:P|PC|C|CD|P?V)\d+_|LONP|LATP).*")
 
 
@@ -152,15 +156,30 @@ class RegionCalls:
         return column_wcs(self._table.header, x + 1, y + 1)
 
     def _is_read_alike(self, text: str, call: Node) -> bool:
-        shapes = re.sub(r" *, *", ",", _COMMENTS.sub("", text))
-        if _PLAIN_IN_PIXELS.fullmatch(shapes):
-            return True
-        wcs = self._wcs(call) if _PLAIN_ON_SKY.fullmatch(shapes) else None
-        cards = (card for card in self._table.header.cards if column_numbers(card))
+        bare = re.sub(r" *, *", ",", _COMMENTS.sub("", text))
+        is_on_sky = _PLAIN_ON_SKY.fullmatch(bare)
+        if not (is_on_sky or _PLAIN_IN_PIXELS.fullmatch(bare)):
+            return False
+        # A comment can exclude a shape or hold more of them, which CFITSIO does not see.
+        meant, seen = (
+            [(entry.operator, entry.content) for entry in parse_region(own).shapes]
+            for own in (text, bare)
+        )
+        is_safe = not any(is_flat_polygon(content) for _, content in meant)
+        return meant == seen and is_safe and (not is_on_sky or self._has_plain_wcs(call))
+
+    def _has_plain_wcs(self, call: Node) -> bool:
+        wcs, header = self._wcs(call), self._table.header
+        units = (text_of(header, f"TCUNI{position + 1}") for (position,) in self._columns(call))
+        cards = (card for card in header.cards if column_numbers(card))
         return (
             wcs is not None
             and wcs.frame == J2000
             and not wcs.swapped
+            and wcs.celestial.code in _PLAIN_PROJECTIONS
+            # At the north pole the standard turns the plane round, and CFITSIO does not.
+            and wcs.celestial.reference[1] < 90
+            and all(unit_name(unit) == "deg" for unit in units)
             and all(_PLAIN_WCS_CARD.fullmatch(card.keyword) for card in cards)
         )
 
