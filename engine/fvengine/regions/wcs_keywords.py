@@ -111,11 +111,10 @@ def rotation_of(east: list[float], north: list[float], swapped: bool) -> float:
 
 
 def _tcrot(header: Mapping[str, object], x: int, y: int, swapped: bool) -> float:
-    rotation = _number(header, f"TCROT{y}")
-    if rotation is None and swapped:
-        # The standard puts it on the latitude axis, and counts it from the longitude axis.
-        return -(_number(header, f"TCROT{x}") or 0.0)
-    return rotation or 0.0
+    # The standard puts it on the latitude axis, and counts it from the longitude axis.
+    if swapped and (of_latitude := _number(header, f"TCROT{x}")):
+        return -of_latitude
+    return _number(header, f"TCROT{y}") or 0.0
 
 
 def _matrix(

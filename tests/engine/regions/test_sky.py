@@ -183,7 +183,15 @@ def test_ways_to_write_a_quarter_turn(changes):
         'epanda(180,0.0001,10,100,1,2",1",9",6",1,35)',
     ],
 )
-@pytest.mark.parametrize("turn", [{"TCROT2": 25}, {"TP1_2": 0.3, "TP2_1": -0.3}])
+@pytest.mark.parametrize(
+    "turn",
+    [
+        {"TCROT2": 25},
+        {"TCROT1": 0, "TCROT2": 25},
+        {"TCROT1": 25, "TCROT2": 25},
+        {"TP1_2": 0.3, "TP2_1": -0.3},
+    ],
+)
 def test_swapped_axes_cover_the_same_sky(shape, turn):
     header = sky_header(EQUINOX=2000.01, **turn)
     region = parse_region("fk5;" + shape)

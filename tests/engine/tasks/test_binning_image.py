@@ -89,6 +89,16 @@ def test_events_keep_their_place_on_the_sky(events, tmp_path, names, keywords):
     np.testing.assert_allclose(physical, [table.read(name) for name in names])
 
 
+@pytest.mark.parametrize("angles", [{"TCROT2": 25.0}, {"TCROT1": 10.0, "TCROT2": 25.0}])
+def test_a_region_covers_the_same_events_in_an_image_with_latitude_first(events, tmp_path, angles):
+    swapped = {"TCTYP1": "DEC--TAN", "TCTYP2": "RA---TAN", "TCRVL1": 22.0, "TCRVL2": 83.6}
+    table = events(SKY | swapped | angles)
+    _, header = saved(table, [BinRequest("X", width=4), BinRequest("Y", width=2.5)], tmp_path)
+    dec, ra = wcs_of(header).wcs_pix2world(*pixels_of(table, header, "XY"), 1)
+    row = int(ra.argmax())
+    assert table.select(f"region('fk5; circle({ra[row]}, {dec[row]}, 1e-5)')")[row]
+
+
 def test_linear_axes_and_a_mean(events, tmp_path):
     requests = [BinRequest("TIME", width=10, low=6e8), BinRequest("X", width=50, high=150)]
     data, header = saved(events(SKY), requests, tmp_path, weight="Y", statistic="mean")

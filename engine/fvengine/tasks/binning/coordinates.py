@@ -144,9 +144,9 @@ def _turning(axes: Sequence[_Axis], latitude: int | None) -> Keywords:
         yield from _elements("CD", matrix * widths)
     elif (matrix := _matrix(axes, ("TPC", "TP"), np.eye(2))) is not None:
         yield from _elements("PC", matrix * widths / widths[:, None])
-    elif latitude == 0 and (angle := axes[0].real("TCROT")):
+    elif latitude == 0 and (turn := axes[0].real("TCROT") or -(axes[1].real("TCROT") or 0)):
         # Readers disagree about an angle when the latitude comes first, but not about a matrix.
-        cosine, sine = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+        cosine, sine = np.cos(np.radians(turn)), np.sin(np.radians(turn))
         steps = widths * [_increment(axis) for axis in axes]
         yield from _elements("PC", [[cosine, sine], [-sine, cosine]] * steps / steps[:, None])
     elif (angle := axes[1].real("TCROT")) is not None:
