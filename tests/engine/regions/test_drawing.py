@@ -74,6 +74,19 @@ def test_the_filter_the_file_and_the_statistics_agree(scene, events, text):
     assert measure(PixelSource.of(scene.image(), ()), layout.area("all")).area == mask.sum()
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["box(40,40,2,2,4,4,21,9,0)", "ellipse(40,40,1,1,2,2,11,5,0)", "box(40,40,2,2,21,9,n=3)"],
+)
+def test_the_filter_follows_a_ring_of_many_rims_whose_outer_one_is_turned(events, text):
+    table, source = events
+    figure = laid(text, source).leaves[0].figure
+    turned = with_parameter(figure, len(parameters(figure)) - 1, "90")
+    region = editing.with_figures(parse_region(text), {0: turned})
+    selected = table.select(term_for(region, "X", "Y")).reshape(pixel_centres()[0].shape)
+    assert (selected[49, 39], selected[39, 49]) == (True, False)
+
+
 @every_shape
 def test_a_handle_left_where_it_is_changes_nothing_and_a_move_changes_only_the_place(events, text):
     layout = laid(text, events[1])

@@ -8,6 +8,7 @@ from fvengine.expressions.tokens import Span, tokenize
 from fvengine.regions import Region, placing
 from fvengine.regions.model import Entry, Figure, Kind, Operator
 from fvengine.regions.writing.spelling import PLAIN, figure_text
+from fvengine.regions.writing.substitutes import without_middle_rings
 from fvengine.tasks.gestures.combining import combined
 
 _NUMBER = r"(?<![\w.])-?\d+\.?\d*(?:e[+-]?\d+)?"
@@ -76,7 +77,8 @@ def _signed(entry: Entry) -> str:
 
 def _content(entry: Entry) -> str:
     if isinstance(entry.content, Figure):
-        return figure_text(entry.content, PLAIN)
+        # Text cannot give both two angles and the rims in between, which select nothing more.
+        return figure_text(without_middle_rings(entry.content), PLAIN)
     if any(part.operator is Operator.ADD for part in entry.content):
         terms = (
             ("-" if p.operator is Operator.REMOVE else "+") + _content(p) for p in entry.content
