@@ -32,6 +32,7 @@ IN_TURN = [
 INTERSECTED = [
     f"{A}*{B}",
     f"{B}*{A}*{C}",
+    f"{A}*circle(50,40,-30)",
     f"{A}*annulus(50,40,10,20)",
     f"{A}*!{B};{B}*!{C}",
     f"!{A};!{B}",

@@ -135,7 +135,7 @@ def _all_but(figure: Figure, box: Bounds) -> list[Figure] | None:
         return [other(Kind.SECTOR, [], [stop + _CLEARANCE_DEGREES, start - _CLEARANCE_DEGREES])]
     x, y = points[0]
     reach = math.hypot(max(x - box.left, box.right - x), max(y - box.bottom, box.top - y))
-    beyond = 2 * (reach + max(sizes, default=0))
+    beyond = 2 * (reach + max(map(abs, sizes), default=0))
     if figure.kind is Kind.ANNULUS:
         hole = [other(Kind.CIRCLE, [sizes[0] / substitutes.CLEARANCE], [])] if sizes[0] else []
         return [*hole, other(Kind.ANNULUS, [sizes[1] * substitutes.CLEARANCE, beyond], [])]
