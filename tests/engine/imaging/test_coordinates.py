@@ -12,7 +12,7 @@ from fvengine.tasks.imaging.cube import WorldAxis
 from fvengine.tasks.imaging.graticule import graticule
 from fvengine.tasks.imaging.positions import OWN_FRAME, position_columns, positions_on
 from fvengine.tasks.imaging.sky import FRAME_NAMES, SkyView
-from fvengine.tasks.imaging.surface import image_surface
+from fvengine.tasks.imaging.surface import image_surface, table_surface
 from fvengine.tasks.plotting.axes import Viewport
 from tests.engine.regions.scenes import ROTATED, Scene
 
@@ -126,3 +126,20 @@ def test_a_catalogue_is_placed_by_its_columns_frame(scene, tmp_path):
     assert points == pytest.approx(np.array([[10, 20], [60, 30], [np.nan] * 2]), nan_ok=True)
     with pytest.raises(fvengine.Error, match="no sky coordinates"):
         positions_on(image_surface(scene.image()), table, *names, OWN_FRAME)
+
+
+@pytest.mark.parametrize(
+    ("unit", "is_position"),
+    [("deg", True), ("Degrees", True), ("rad", False), ("h", False), ("arcsec", False)],
+)
+def test_a_longitude_in_another_unit_is_not_taken_for_degrees(unit, is_position):
+    columns = [("RA", "D", unit), ("DEC", "D", "deg")]
+    table = fvengine.new().add_table("STARS", columns, 1)["STARS"]
+    assert (position_columns(table) is not None) is is_position
+    assert (table_surface(table, "RA", "DEC").sky is not None) is is_position
+
+
+@pytest.mark.parametrize("kind", ["WAVE-TAB", "WAVE-GRI", "AWAV-GRA"])
+def test_an_axis_that_cannot_be_worked_out_is_not_shown_as_linear(scene, kind):
+    header = scene.image({"CTYPE1": kind, "CRPIX1": 1.0, "CRVAL1": 1.0, "CDELT1": 1.0}).header
+    assert not WorldAxis(header, 1).exists

@@ -16,6 +16,8 @@ from fvengine.tasks.imaging.source import Curve, Point
 from fvengine.tasks.imaging.surface import plane_size
 
 _NOT_LINEAR = re.compile(r"FELO.*|\w{4}-(LOG|[FWAV]2[FWAV])")
+# A look-up table and a grism need more than the keywords of one axis.
+_NOT_KNOWN = re.compile(r".{4}-(TAB|GRI|GRA)")
 _USUAL_UNITS = {"FREQ": "Hz", "WAVE": "m", "AWAV": "m"} | dict.fromkeys(
     ("VELO", "FELO", "VRAD", "VOPT"), "m/s"
 )
@@ -40,7 +42,8 @@ class WorldAxis(NamedTuple):
 
     @property
     def exists(self) -> bool:
-        return self._number("CRVAL") is not None and bool(self._step)
+        is_described = self._number("CRVAL") is not None and bool(self._step)
+        return is_described and not _NOT_KNOWN.fullmatch(self.name)
 
     def at(self, pixels: Array) -> Array:
         """The world coordinates of pixel coordinates, which count from 1."""

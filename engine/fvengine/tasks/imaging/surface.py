@@ -10,7 +10,7 @@ import numpy as np
 
 from fvengine.arrays import Array
 from fvengine.documents.image import Image
-from fvengine.documents.table import Table
+from fvengine.documents.table import Table, scope_of
 from fvengine.errors import Error
 from fvengine.executor import unreported
 from fvengine.fits.header import text_of
@@ -29,6 +29,7 @@ from fvengine.tasks.imaging.sky import PlainSky, Sky
 _DECIMALS = 7
 _PHYSICAL = ("X", "Y")
 _ENDING = r"(_?(OBJ|DEG|ICRS|J?2000|SRC))?"
+_NOT_DEGREES = re.compile(r"rad|arc|mas|h(r|ours?|ourangle)?$", re.IGNORECASE)
 _SKY_COLUMNS = (
     (rf"_?RA{_ENDING}|ALPHA_(J2000|SKY)", rf"_?DEC?{_ENDING}|DELTA_(J2000|SKY)", None),
     (r"RA_?B?1950", r"DEC?_?B?1950", frames.B1950),
@@ -187,6 +188,11 @@ def could_be_on_sky(name: str) -> bool:
 
 def sky_frame_of(table: Table, x: str, y: str) -> Frame | None:
     """The frame of two columns whose names say that they are a longitude and a latitude."""
+    units = (
+        table.columns[at].unit for name in (x, y) for at in scope_of(table).table.matching(name)
+    )
+    if any(map(_NOT_DEGREES.match, units)):
+        return None
     for longitude, latitude, frame in _SKY_COLUMNS:
         if re.fullmatch(longitude, x.upper()) and re.fullmatch(latitude, y.upper()):
             stated = None if "2000" in x or "ICRS" in x.upper() else stated_frame(table.header)
