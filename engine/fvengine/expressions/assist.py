@@ -176,11 +176,10 @@ def _strings(scope: Scope, call: OpenCall | None, typed: str) -> Iterator[Comple
     if call.function.name == "subset":
         yield from (Completion(name, "subset") for name in scope.table.subsets)
     elif call.parameters[:1] == ["file"]:
-        tables = (unit for unit in scope.units if isinstance(unit, TableUnit) and unit.name)
-        is_wanted = (
-            is_function_table if call.function is FITSFUNC else lambda t: t is not scope.table
-        )
-        for name in dict.fromkeys(unit.name for unit in filter(is_wanted, tables)):
+        tables = [unit for unit in scope.units if isinstance(unit, TableUnit) and unit.name]
+        others = (table for table in tables if table is not scope.table)
+        wanted = filter(is_function_table, tables) if call.function is FITSFUNC else others
+        for name in dict.fromkeys(table.name for table in wanted):
             yield Completion(f"[{name}]", "extension of this file")
         yield from _files(scope, typed)
 

@@ -20,6 +20,7 @@ from fvengine.expressions.terms import (
     for_rows,
     identity,
     post_order,
+    result,
 )
 from fvengine.expressions.tuning import tuned
 from fvengine.fits.decode import as_text
@@ -102,10 +103,7 @@ class Runner:
         values = self._perform(self._steps, chunk, dict(self._constants), room)[self._result]
         if self._root.type == "bits":
             data = bits.unpack(values.data, self._root.width)
-            null = (
-                None if values.null is None else np.broadcast_to(values.null[:, None], data.shape)
-            )
-            values = Values(data, null)
+            values = result(data, None if values.null is None else values.null[:, None])
         return for_rows(values, len(chunk))
 
     def _perform(

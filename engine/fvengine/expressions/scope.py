@@ -6,6 +6,7 @@ from pathlib import Path
 
 from fvengine.errors import Error
 from fvengine.fits.locate import find_file
+from fvengine.fits.paths import with_home
 from fvengine.fits.units import TableUnit, Unit
 from fvengine.spelling import closest, did_you_mean, listed
 
@@ -38,8 +39,8 @@ class Scope:
         names = set()
         for folder in (*self.folders, Path()):
             try:
-                entries = list(islice((folder / Path(lead).expanduser()).iterdir(), _MAX_ENTRIES))
+                entries = list(islice((folder / with_home(lead)).iterdir(), _MAX_ENTRIES))
                 names |= {lead + entry.name + "/" * entry.is_dir() for entry in entries}
-            except (OSError, RuntimeError, ValueError):
+            except (OSError, ValueError):
                 continue
         return sorted(names)

@@ -134,9 +134,8 @@ class Figure:
 
     @property
     def needs_wcs(self) -> bool:
-        return any(position.system.on_sky for position in self.positions) or any(
-            size.unit.on_sky for size in self.sizes
-        )
+        is_on_sky = any(position.system.on_sky for position in self.positions)
+        return is_on_sky or any(size.unit.on_sky for size in self.sizes)
 
     def is_in(self, system: System) -> bool:
         """Whether every position and size is one of that system."""

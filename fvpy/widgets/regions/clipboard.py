@@ -29,9 +29,8 @@ def copy_regions(workspace: Workspace, sheet: Sheet) -> None:
     def work() -> str:
         with suppress(Error):
             return str(content_of(region, surface, "ds9", system))
-        return str(
-            content_of(region, surface, "ciao", system if surface.has_wcs else System.PHYSICAL)
-        )
+        in_ciao = system if surface.has_wcs else System.PHYSICAL
+        return str(content_of(region, surface, "ciao", in_ciao))
 
     def done(text: str) -> None:
         QGuiApplication.clipboard().setText(text)
@@ -44,11 +43,8 @@ def copy_regions(workspace: Workspace, sheet: Sheet) -> None:
 def paste_regions(workspace: Workspace, sheet: Sheet) -> None:
     if sheet.layout is None or not sheet.is_editable:
         return
-    text, copied, surface = (
-        QGuiApplication.clipboard().text(),
-        workspace.sheets.copied,
-        sheet.layout.surface,
-    )
+    text = QGuiApplication.clipboard().text()
+    copied, surface = workspace.sheets.copied, sheet.layout.surface
 
     def read() -> Region:
         if copied is not None and copied[0] == text:

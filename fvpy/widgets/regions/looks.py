@@ -22,9 +22,8 @@ def colour_name(leaf: Leaf) -> str:
 
 
 def shade_of(name: str) -> str:
-    return _OWN_SHADES.get(name) or (
-        name if QColor.isValidColorName(name) else shade_of(COLOURS[0])
-    )
+    name = name if QColor.isValidColorName(name) else COLOURS[0]
+    return _OWN_SHADES.get(name, name)
 
 
 def width_of(leaf: Leaf) -> float:

@@ -125,9 +125,8 @@ def _slash(leaf: Leaf, outline: list[Array], view: Viewport) -> Array:
     """From the outline's lower left to its upper right, or across the apex of a sector."""
     points = np.vstack(outline)
     if leaf.figure.kind is Kind.SECTOR:
-        return np.asarray(
-            points[1] + np.array([[-1, -1], [1, 1]]) * _POINT_SIZE * grain_of(view).size
-        )
+        reach = _POINT_SIZE * grain_of(view).size
+        return np.array([points[1] - reach, points[1] + reach])
     rises = (points / (np.ptp(points, axis=0) + 1e-300)).sum(axis=1)
     return points[[rises.argmin(), rises.argmax()]]
 

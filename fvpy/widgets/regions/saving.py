@@ -77,10 +77,10 @@ class SaveForm:
     def _chosen(self) -> tuple[Region, int]:
         """The region to write, and the number of annotations that it leaves out."""
         region = part_of(numbered(self._region), _PARTS[self._part.currentText()])
-        notes = [number for number, leaf in enumerate(leaves(region)) if not leaf.entry.selects]
-        return (
-            (region, 0) if self._format_name == "ds9" else (without(region, set(notes)), len(notes))
-        )
+        if self._format_name == "ds9":
+            return region, 0
+        notes = {number for number, leaf in enumerate(leaves(region)) if not leaf.entry.selects}
+        return without(region, notes), len(notes)
 
     def _writer(self) -> Callable[[], Document | str]:
         system = None if self._format_name == "fits" else System[self._frame.currentText().upper()]

@@ -111,7 +111,6 @@ def _carried(source: Surface, target: Surface, host: Host, line: Array) -> Array
     assert carried is not None
     stretch = np.hypot(*np.diff(carried, axis=0).T) / np.hypot(*np.diff(line, axis=0).T)
     if len(known := stretch[np.isfinite(stretch)]):
-        carried = np.insert(
-            carried, np.flatnonzero(stretch > _TORN * np.median(known)) + 1, np.nan, 0
-        )
+        tears = np.flatnonzero(stretch > _TORN * np.median(known))
+        carried = np.insert(carried, tears + 1, np.nan, 0)
     return np.where(host.logs, np.log10(np.where(carried > 0, carried, np.nan)), carried)

@@ -27,6 +27,7 @@ from fvengine.regions import (
     parse_region,
 )
 from fvengine.regions.limits import MAX_FILE_BYTES
+from fvengine.regions.shapes.plane import Area
 from fvengine.regions.table import read_table
 from fvengine.spelling import counted
 from fvengine.textfiles import read_text
@@ -114,9 +115,11 @@ def _inside(call: Call, region: Region, *, is_table: bool) -> Term:
         return region.in_pixels(wcs)
 
     pixels = builder.load((id(region), *(axes or ())), call.span, place)
-    return call.elementwise(
-        "bool", lambda x, y: pixels.contains(*np.broadcast_arrays(x, y)), *points
-    )
+    return _within(call, pixels, *points)
+
+
+def _within(call: Call, area: Area, *points: Term) -> Term:
+    return call.elementwise("bool", lambda x, y: area.contains(*np.broadcast_arrays(x, y)), *points)
 
 
 def _regfilter(call: Call) -> Term:
@@ -135,25 +138,17 @@ def _region(call: Call) -> Term:
 
 def _polygon(call: Call) -> Term:
     corners = call.real(0)
-    if (
-        corners.value is None
-        or corners.value.nulls().any()
-        or not np.isfinite(corners.value.data).all()
-    ):
+    known = corners.value
+    if known is None or known.nulls().any() or not np.isfinite(known.data).all():
         raise corners.fault("The vertices of a polygon must be constants: {x1, y1, x2, y2, …}.")
     if corners.size < 6 or corners.size % 2:
         raise corners.fault(
             f"A polygon needs an x and a y for each of three or more vertices, not"
             f" {counted(corners.size, 'number')}."
         )
-    vertices = tuple((x, y) for x, y in corners.value.data.reshape(-1, 2).tolist())
+    vertices = tuple((x, y) for x, y in known.data.reshape(-1, 2).tolist())
     polygon = call.builder.load(vertices, corners.span, lambda: Polygon(vertices))
-    return call.elementwise(
-        "bool",
-        lambda x, y: polygon.contains(*np.broadcast_arrays(x, y)),
-        call.real(1),
-        call.real(2),
-    )
+    return _within(call, polygon, call.real(1), call.real(2))
 
 
 FUNCTIONS = (

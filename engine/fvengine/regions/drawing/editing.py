@@ -85,13 +85,12 @@ def appended(region: Region, other: Region) -> Region:
     if not region.entries:
         return other
     own = [p for p in other.defaults if p.name in _LOOKS and p not in region.defaults]
-    added = (
-        replace(
-            e, properties=(*(p for p in own if p.name not in dict(e.properties)), *e.properties)
-        )
-        for e in other.entries
-    )
-    result = replace(region, entries=(*region.entries, *added))
+
+    def with_looks(entry: Entry) -> Entry:
+        lacking = (look for look in own if look.name not in dict(entry.properties))
+        return replace(entry, properties=(*lacking, *entry.properties))
+
+    result = replace(region, entries=(*region.entries, *map(with_looks, other.entries)))
     check_totals(len(leaves(result)), 0)
     return result
 

@@ -114,9 +114,8 @@ def _of_vertices(kind: Kind, placed: Placed, grain: Grain) -> Iterator[Handle]:
         yield Handle(point, "vertex", partial(shift, vertex), vertex)
         following = points[(vertex + 1) % len(points)]
         is_long = math.dist(point, following) > _SHORTEST_SPLIT_EDGE * grain.size
-        if is_long and (
-            kind is Kind.POLYGON or (kind is Kind.SEGMENT and vertex + 1 < len(points))
-        ):
+        is_edge = kind is Kind.POLYGON or (kind is Kind.SEGMENT and vertex + 1 < len(points))
+        if is_long and is_edge:
             yield Handle(_pair((following + point) / 2), "new vertex", partial(insert, vertex + 1))
     if kind is Kind.POLYGON:
         centre, (right, top) = centre_of(placed), points.max(axis=0).tolist()
@@ -185,9 +184,8 @@ def _of_rims(kind: Kind, placed: Placed, grain: Grain) -> Iterator[Handle]:
             point = on_axes(centre, angle, rims[rim] / full * side)
             yield Handle(_pair(point), "size", partial(resize, rim, angle, side))
     if placed.angles:
-        yield _turner(
-            kind, placed, _stalk(centre, axes[-1], rims[:, -1].max() / full, grain), grain
-        )
+        tip = _stalk(centre, axes[-1], rims[:, -1].max() / full, grain)
+        yield _turner(kind, placed, tip, grain)
 
 
 def _between_neighbours(size: float, sizes: list[float], at: int, per_rim: int) -> float:

@@ -12,7 +12,12 @@ from fvengine.regions.text import quantities
 from fvengine.regions.text.quantities import Mode
 
 _AXES = {System.GALACTIC: ("l", "b"), System.ECLIPTIC: ("λ", "β")}
-_SIZES = {Kind.VECTOR: ("Length",), Kind.COMPASS: ("Length",), Kind.PROJECTION: ("Width",)}
+_SIZES: dict[Kind, tuple[str, ...]] = {
+    **dict.fromkeys(ROUND, ("Radius",)),
+    **dict.fromkeys((*BOXED, Kind.DIAMOND), ("Width", "Height")),
+    **dict.fromkeys((Kind.VECTOR, Kind.COMPASS), ("Length",)),
+    Kind.PROJECTION: ("Width",),
+}
 _DIGITS = 10
 # Of a second of arc.
 _DECIMALS = 3
@@ -83,16 +88,7 @@ def _position_names(figure: Figure) -> list[str]:
 
 
 def _size_names(figure: Figure) -> list[str]:
-    kind = figure.kind
-    is_boxed = kind in BOXED or kind is Kind.DIAMOND
-    usual = (
-        ("Radius",)
-        if kind in ROUND
-        else ("Width", "Height")
-        if is_boxed
-        else ("Radius a", "Radius b")
-    )
-    names = _SIZES.get(kind, usual)
+    names = _SIZES.get(figure.kind, ("Radius a", "Radius b"))
     rims = len(figure.sizes) // len(names)
     if rims == 2:
         return [f"{rim} {name.lower()}" for rim in ("Inner", "Outer") for name in names]

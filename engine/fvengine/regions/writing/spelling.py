@@ -34,9 +34,7 @@ PLAIN = Style(sexagesimal=False, sky_unit=Unit.ARCSECOND, has_pies=False, sector
 
 
 def figure_text(figure: Figure, style: Style) -> str:
-    name = (
-        style.sector if figure.kind is Kind.SECTOR else _NAMES.get(figure.kind, figure.kind.value)
-    )
+    name = {**_NAMES, Kind.SECTOR: style.sector}.get(figure.kind, figure.kind.value)
     sizes = [_size(size, style) for size in figure.sizes]
     angles = [_number(angle) for angle in spelt_angles(figure)]
     if figure.kind is Kind.PANDA and style.has_pies:

@@ -56,9 +56,8 @@ def table_rows(region: Region, converter: Converter) -> list[Row]:
             f"A table of {len(rows):,} shapes, each with room for {vertices:,} vertices, is too "
             "large to be read again. Write the region as text."
         )
-    sizes, angles = (
-        max(1, *map(len, cells)) for cells in zip(*(row[3:5] for row in rows), strict=True)
-    )
+    sizes = max(1, *(len(row.r) for row in rows))
+    angles = max(1, *(len(row.rotang) for row in rows))
     return [
         row._replace(
             x=_padded(row.x, vertices, row.x[0]),

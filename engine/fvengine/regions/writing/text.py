@@ -56,9 +56,8 @@ def ds9_text(region: Region, converter: Converter, system: System | None) -> str
     if region.defaults:
         lines.append(f"global {properties_text(region.defaults)}")
     current = None
-    for entry, figure in _in_turn(
-        _Fitter(converter, chosen, _NOT_IN_DS9).fitted(entries), converter
-    ):
+    entries = _Fitter(converter, chosen, _NOT_IN_DS9).fitted(entries)
+    for entry, figure in _in_turn(entries, converter):
         if system_of(figure) is not current:
             current = system_of(figure)
             lines.append("wcs" if current in _DATA_SYSTEMS else current.name.lower())
@@ -85,9 +84,8 @@ def ciao_text(region: Region, converter: Converter, system: System) -> str:
         raise Error("The ciao format has no image coordinates. Write it in physical or fk5.")
     else:
         system = System.PHYSICAL
-    entries = _Fitter(converter, lambda _: system, _NOT_IN_CIAO).fitted(
-        plain_shapes(region, "ciao")
-    )
+    fitter = _Fitter(converter, lambda _: system, _NOT_IN_CIAO)
+    entries = fitter.fitted(plain_shapes(region, "ciao"))
     if _is_flat(entries):
         lines = [
             "-" * (entry.operator is Operator.REMOVE) + figure_text(figure, _CIAO)

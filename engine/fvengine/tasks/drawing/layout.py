@@ -59,9 +59,8 @@ class Layout:
         if isinstance(grid, ImageGrid) and figure.is_in(System.PHYSICAL):
             # On an image that is binned unequally, a circle is no circle.
             with suppress(Error):
-                lines = outlines(
-                    figure.kind, placing.as_written(figure), figure.divisions, pixel, reach
-                )
+                physical = placing.as_written(figure)
+                lines = outlines(figure.kind, physical, figure.divisions, pixel, reach)
                 return [np.column_stack(grid.to_image(*line.T)) for line in lines]
         return []
 

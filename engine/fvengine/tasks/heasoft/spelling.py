@@ -13,10 +13,10 @@ LONGEST_STRING = 255
 def spelt(token: Token) -> str:
     text = token.text
     match token.kind:
-        case Kind.INTEGER if text.startswith("0o") or (
-            text[:2] in ("0x", "0b") and _is_signed(text)
-        ):
-            return literal(int(text, 0) - 2**64 * _is_signed(text))
+        case Kind.INTEGER if text[:2] in ("0x", "0o", "0b") and int(text, 0) >= 2**63:
+            return literal(int(text, 0) - 2**64)
+        case Kind.INTEGER if text.startswith("0o"):
+            return literal(int(text, 0))
         case Kind.INTEGER | Kind.MASK:
             return text.lower()
         case Kind.REAL:
@@ -56,7 +56,3 @@ def _string(text: str) -> str:
     if "'" not in text:
         return f"'{text}'"
     return "(" + " + '\"' + ".join(map(_string, text.split('"'))) + ")"
-
-
-def _is_signed(text: str) -> bool:
-    return int(text, 0) >= 2**63

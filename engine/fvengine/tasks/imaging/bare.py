@@ -21,10 +21,9 @@ class BareSource(Source):
     @classmethod
     def of(cls, region: Region) -> "BareSource":
         surface = region_surface(region)
-        corners = [
-            position[:2] for e in region.entries for f in e.figures() for position in f.positions
-        ]
-        for figure in (figure for entry in region.entries for figure in entry.figures()):
+        figures = [figure for entry in region.entries for figure in entry.figures()]
+        corners = [position[:2] for figure in figures for position in figure.positions]
+        for figure in figures:
             box = surface.area(figure).bounds
             corners += [(box.left, box.bottom), (box.right, box.top)] * math.isfinite(box.left)
         low, high = (end(corners or [(0, 0)], axis=0) for end in (np.min, np.max))

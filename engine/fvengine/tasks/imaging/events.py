@@ -95,9 +95,8 @@ class EventSource(Source):
         for found in map_chunks(self._count, cells, row_bytes=_BYTES_PER_ROW):
             np.add.at(counts, found, self.step)
         image = counts.reshape(height, width)
-        return Raster((image if self.bin_size else _merged(image)).astype(float), *spans).smoothed(
-            smoothing
-        )
+        image = image if self.bin_size else _merged(image)
+        return Raster(image.astype(float), *spans).smoothed(smoothing)
 
     def map_inside(self, area: Area, work: PointWork[Result]) -> Iterator[Result]:
         box: Bounds = area.bounds
@@ -137,9 +136,8 @@ class EventSource(Source):
     def _bin(self, own: Axis, span: Range, pixels: int) -> float:
         width = span[1] - span[0]
         if self.bin_size:
-            return self.bin_size * 2.0 ** max(
-                math.ceil(math.log2(width / self.bin_size / MOST_BINS)), 0
-            )
+            doublings = math.ceil(math.log2(width / self.bin_size / MOST_BINS))
+            return self.bin_size * 2.0 ** max(doublings, 0)
         size = 2.0 ** math.ceil(math.log2(_SCREEN_PIXELS_PER_BIN * width / pixels))
         # Whole numbers in finer bins would show as a grating.
         return max(size, 1) if own.is_whole else size
@@ -169,10 +167,8 @@ def _merged(counts: Array) -> Array:
     """A few events in fine bins would be specks."""
     for _ in range(int(math.log2(_MOST_MERGED))):
         height, width = counts.shape
-        if (
-            max(height, width) < 2 * _FEWEST_BINS
-            or np.count_nonzero(counts) > _SPARSE * counts.size
-        ):
+        is_coarse = max(height, width) < 2 * _FEWEST_BINS
+        if is_coarse or np.count_nonzero(counts) > _SPARSE * counts.size:
             break
         counts = counts.reshape(height // 2, 2, width // 2, 2).sum(axis=(1, 3))
     return counts

@@ -46,18 +46,13 @@ def density(series: Series, view: Viewport, masks: Sequence[Mask], shown: Mask |
         found, cells = cells_of(x, y, view, wanted)
         classes = np.zeros(len(x), np.min_scalar_type(len(masks)))
         for number, mask in enumerate(masks, 1):
-            np.maximum(
-                classes, series.per_point(mask, rows) * classes.dtype.type(number), out=classes
-            )
+            marked = series.per_point(mask, rows) * classes.dtype.type(number)
+            np.maximum(classes, marked, out=classes)
         first = rows.start * size
         points = np.arange(first, first + len(x)) if found is None else found + first
         classes = classes if found is None else classes.take(found)
-        return (
-            points,
-            cells,
-            classes,
-            int(np.count_nonzero(gaps if wanted is None else gaps & wanted)),
-        )
+        gaps = gaps if wanted is None else gaps & wanted
+        return points, cells, classes, int(np.count_nonzero(gaps))
 
     counts = np.zeros((len(masks) + 1) * pixels, np.int64)
     point_in = np.full(pixels, NO_POINT)

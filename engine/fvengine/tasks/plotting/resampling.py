@@ -14,12 +14,12 @@ def in_pixels(values: Array, edges: Array, span: Range, count: int, axis: int) -
     # Wide bins are looked up at the centre of a pixel. Narrow ones are shared out, so none is lost.
     firsts = np.searchsorted(edges, centres if is_coarse else borders[:-1], "right") - 1
     end = max(int(np.searchsorted(edges, borders[-1], "right")), 1)
-    visible = values[(slice(None),) * axis + (slice(end),)].astype(float, copy=False)
+    leading = (slice(None),) * axis
+    visible = values[*leading, :end].astype(float, copy=False)
     firsts = firsts.clip(0, visible.shape[axis] - 1)
     pixels = visible.take(firsts, axis) if is_coarse else np.fmax.reduceat(visible, firsts, axis)
-    pixels[(slice(None),) * axis + ((borders[1:] < edges[0]) | (borders[:-1] > edges[-1]),)] = (
-        np.nan
-    )
+    is_beyond = (borders[1:] < edges[0]) | (borders[:-1] > edges[-1])
+    pixels[*leading, is_beyond] = np.nan
     return np.asarray(pixels)
 
 
