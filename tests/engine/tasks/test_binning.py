@@ -186,3 +186,10 @@ def test_too_many_cells_and_cancelling(table_of):
     cancel.set()
     with fvengine.execution(cancel=cancel), pytest.raises(fvengine.Error, match="Cancelled"):
         histogram(table, [bins])
+
+
+def test_a_logarithmic_bin_stops_at_the_largest_real(table_of):
+    table = table_of(X=[2.0, 30.0])
+    bins = resolve(table, BinRequest("X", width=1000, log=True))
+    assert bins.edges.tolist() == [1, np.finfo(float).max]
+    assert histogram(table, bins).values[0].tolist() == [2]

@@ -1,6 +1,7 @@
 """The bins of one axis."""
 
 import math
+import sys
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -53,7 +54,7 @@ class Bins:
         def fill(part: slice) -> None:
             # Halves cannot overflow in a range that spans nearly all the reals.
             places = (first / 2 + step / 2 * np.arange(part.start, part.stop)) * 2 / scale
-            edges[part] = 10.0**places if self.log else places
+            edges[part] = np.minimum(10.0**places if self.log else places, sys.float_info.max)
 
         with unreported():
             each_chunk(len(edges), fill)
