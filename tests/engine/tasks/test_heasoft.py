@@ -11,6 +11,7 @@ from fvengine.tasks.heasoft import NeedsRegionFileError, for_heasoft
 
 ROWS = 3000
 LASSO = "{1,1, 9,2, 5,5, 8,9, 2,8, 2,5, 1,5}"
+SKY_BOX = 'fk5\nbox(30.002,40.001,14",6",20)'
 
 FILTERS = [
     # As the window writes them.
@@ -88,6 +89,7 @@ FILTERS = [
     "defnull(sqrt(-1), 3) < X",
     "X < angsep(1,2,4,6)",
     "X < 10*erf(0.5)",
+    "X > gtioverlap('times.fits', 6e8, 6e8 + 5)",
     "TIME % 0.033 < 0.01",
     "1 + (TIME - 3) % 0.033*2 < 0.01",
     "(K & 2) == 2",
@@ -101,6 +103,17 @@ FILTERS = [
     "sum(array(1.5, 3)*V) > 20",
     "sum(defnull(V, elementnum(V))) > 15",
     "isnull(setnull(2.5, I)) || I == 7",
+    "(KV[1] & 1) == 1",
+    # Constants that the checked tree holds in another form, or not at all.
+    "V[max(1, 2)] > 5",
+    "V[7 % 4] > 5",
+    "FLAGS[T ? 2 : 1] == b1",
+    "X**angsep(0,0,0,2) > 9",
+    "X{defnull(1/0, 1)} > 5",
+    "NAME == (isnull(1/0) ? 'a' : 'b')",
+    "sum(V*{1, 2, erf(1)}) > 9",
+    "sum(V*{1, 2, 1/0}) > 9",
+    "gtifilter(T ? 'times.fits' : '')",
 ]
 
 
@@ -127,6 +140,7 @@ def write_observation(folder):
         ("FLAGS", "4X", random.random((ROWS, 4)) < 0.5),
         ("bin", "I", whole[0]),
         ("col", "I", whole[1]),
+        ("KV", "2K", whole.T),
     ]
     events = fits.BinTableHDU.from_columns(
         [fits.Column(name, form, array=data) for name, form, data in columns], name="EVENTS"
@@ -172,6 +186,33 @@ def test_cfitsio_selects_the_same_rows(table, tmp_path, text):
     selected = np.flatnonzero(table.select(text)).tolist()
     assert 0 < len(selected) < ROWS
     assert "\n" not in translation.text
+    assert rows_in_cfitsio(table, translation, tmp_path) == selected
+
+
+@pytest.mark.parametrize(
+    ("text", "keywords"),
+    [
+        ("circle(3,3,2) # color=red; circle(7,7,2)", {}),
+        ("global color=red; circle(3,3,2)\ncircle(7,7,2)", {}),
+        ("circle(5,5,4)\ncircle(5,5,2) # include=no", {}),
+        ("circle(5,5,4)\n-polygon(1,3,4,3,6,3)", {}),
+        *(
+            (SKY_BOX, {"TCTYP1": f"RA---{code}", "TCTYP2": f"DEC--{code}"})
+            for code in ("SIN", "ARC", "STG", "AIT", "CAR", "ZEA")
+        ),
+        (SKY_BOX, {"TCUNI1": "arcsec", "TCRVL1": 108000.0, "TCDLT1": -3.6}),
+        ('fk5\nbox(30,89.998,14",6",20)', {"TCRVL2": 90.0}),
+    ],
+)
+def test_a_region_file_that_cfitsio_would_misread_is_replaced(table, tmp_path, text, keywords):
+    for name, value in keywords.items():
+        table = table.set_keyword(name, value)
+    table.document.save(tmp_path / "obs.fits")
+    (tmp_path / "own.reg").write_text(f"{text}\n")
+    table = fvengine.open(tmp_path / "obs.fits").looking_in(tmp_path)["EVENTS"]
+    translation = for_heasoft(table, 'regfilter("own.reg")', tmp_path / "copy.reg")
+    selected = np.flatnonzero(table.select('regfilter("own.reg")')).tolist()
+    assert 0 < len(selected) < ROWS
     assert rows_in_cfitsio(table, translation, tmp_path) == selected
 
 
@@ -229,6 +270,7 @@ def test_random_rows_are_listed_when_the_seed_is_known(table, tmp_path):
         ("random() < 0.5", "random"),
         ("erf(X) > 0.5", "erf()"),
         ("K == 9007199254740993", "64-bit"),
+        ("KV[2] == 9007199254740993", "64-bit"),
     ],
 )
 def test_what_differs_is_noted(table, tmp_path, text, words):

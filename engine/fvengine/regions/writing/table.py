@@ -56,9 +56,8 @@ def table_rows(region: Region, converter: Converter) -> list[Row]:
             f"A table of {len(rows):,} shapes, each with room for {vertices:,} vertices, is too "
             "large to be read again. Write the region as text."
         )
-    sizes, angles = (
-        max(1, *map(len, cells)) for cells in zip(*(row[3:5] for row in rows), strict=True)
-    )
+    sizes = max(1, *(len(row.r) for row in rows))
+    angles = max(1, *(len(row.rotang) for row in rows))
     return [
         row._replace(
             x=_padded(row.x, vertices, row.x[0]),
@@ -135,7 +134,7 @@ def _all_but(figure: Figure, box: Bounds) -> list[Figure] | None:
         return [other(Kind.SECTOR, [], [stop + _CLEARANCE_DEGREES, start - _CLEARANCE_DEGREES])]
     x, y = points[0]
     reach = math.hypot(max(x - box.left, box.right - x), max(y - box.bottom, box.top - y))
-    beyond = 2 * (reach + max(sizes, default=0))
+    beyond = 2 * (reach + max(map(abs, sizes), default=0))
     if figure.kind is Kind.ANNULUS:
         hole = [other(Kind.CIRCLE, [sizes[0] / substitutes.CLEARANCE], [])] if sizes[0] else []
         return [*hole, other(Kind.ANNULUS, [sizes[1] * substitutes.CLEARANCE, beyond], [])]

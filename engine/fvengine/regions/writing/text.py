@@ -12,7 +12,7 @@ from fvengine.regions.text.properties import excludes
 from fvengine.regions.writing import substitutes
 from fvengine.regions.writing.components import Component, components_of, flattened
 from fvengine.regions.writing.conversion import Converter, system_of
-from fvengine.regions.writing.spelling import Style, figure_text, properties_text
+from fvengine.regions.writing.spelling import PLAIN, Style, figure_text, properties_text
 
 _Content = Figure | tuple[Entry, ...]
 _Substitutes = Mapping[Kind, Callable[[Figure], _Content]]
@@ -30,7 +30,6 @@ _NOT_IN_CIAO: _Substitutes = {
 }
 _DS9 = Style(sexagesimal=False, sky_unit=Unit.ARCSECOND, has_pies=False, sector="pie")
 _CIAO = Style(sexagesimal=True, sky_unit=Unit.ARCMINUTE, has_pies=True, sector="sector")
-_POW = Style(sexagesimal=False, sky_unit=Unit.ARCSECOND, has_pies=False, sector="sector")
 _DATA_SYSTEMS = (System.DATA_EQUATORIAL, System.DATA_AXES)
 # These join several pandas into one, and repeat their numbers in the system that they were read in.
 JOINING_PROPERTIES = ("panda", "epanda", "bpanda")
@@ -57,9 +56,8 @@ def ds9_text(region: Region, converter: Converter, system: System | None) -> str
     if region.defaults:
         lines.append(f"global {properties_text(region.defaults)}")
     current = None
-    for entry, figure in _in_turn(
-        _Fitter(converter, chosen, _NOT_IN_DS9).fitted(entries), converter
-    ):
+    entries = _Fitter(converter, chosen, _NOT_IN_DS9).fitted(entries)
+    for entry, figure in _in_turn(entries, converter):
         if system_of(figure) is not current:
             current = system_of(figure)
             lines.append("wcs" if current in _DATA_SYSTEMS else current.name.lower())
@@ -75,7 +73,7 @@ def pow_text(region: Region, converter: Converter, system: System) -> str:
     lines = ["# Region created by POW", name]
     for entry, figure in _in_turn(entries, converter):
         sign = "-" if entry.operator is Operator.REMOVE else "+"
-        lines.append(sign + figure_text(figure, _POW))
+        lines.append(sign + figure_text(figure, PLAIN))
     return _joined(lines)
 
 
@@ -86,9 +84,8 @@ def ciao_text(region: Region, converter: Converter, system: System) -> str:
         raise Error("The ciao format has no image coordinates. Write it in physical or fk5.")
     else:
         system = System.PHYSICAL
-    entries = _Fitter(converter, lambda _: system, _NOT_IN_CIAO).fitted(
-        plain_shapes(region, "ciao")
-    )
+    fitter = _Fitter(converter, lambda _: system, _NOT_IN_CIAO)
+    entries = fitter.fitted(plain_shapes(region, "ciao"))
     if _is_flat(entries):
         lines = [
             "-" * (entry.operator is Operator.REMOVE) + figure_text(figure, _CIAO)
