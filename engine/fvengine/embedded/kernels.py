@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from fvengine.arrays import Array, Values
-from fvengine.mathematics import OF_ONE_REAL, angsep, near
+from fvengine.mathematics import OF_ONE_REAL, near
+from fvengine.sphere import angsep
 
 
 @dataclass(frozen=True, eq=False)

@@ -102,3 +102,17 @@ def shift(values, offset):
     shifted = np.roll(values, -offset)
     shifted[slice(-offset, None) if offset > 0 else slice(-offset)] = np.ma.masked
     return shifted
+
+
+@pytest.mark.parametrize(
+    ("places", "expected"),
+    [
+        ("725, 0, -5, 0", 10),
+        ("0, 100, 180, 70", 10),
+        ("-1079, 0, 181, 0", 180),
+        ("3, 90, 77, 90", 0),
+    ],
+)
+def test_angsep_goes_round_the_sky_and_over_its_poles(tmp_path, places, expected):
+    table = table_of(tmp_path, fits.Column("A", "D", array=[0.0]))
+    assert table.evaluate(f"angsep({places})")[0] == pytest.approx(expected, abs=2e-13)

@@ -4,7 +4,8 @@ import numpy as np
 
 from fvengine.expressions.functions.table import Call, Function, of_reals
 from fvengine.expressions.terms import Term
-from fvengine.mathematics import OF_ONE_REAL, angsep, near
+from fvengine.mathematics import OF_ONE_REAL, near
+from fvengine.sphere import angsep
 
 
 def _abs(call: Call) -> Term:
