@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fvengine.arrays import Array
-from fvengine.tasks.plotting.axes import Range
+from fvengine.tasks.plotting.axes import NARROWEST, Range
 
 STRETCHES = ("linear", "log", "square root", "asinh", "histogram")
 SKY_TO_PEAK, MIN_MAX, ZSCALE = "sky to peak", "min–max", "zscale"
@@ -87,7 +87,7 @@ def limits(sample: Array, rule: str) -> Range:
 
 def widened(span: Range) -> Range:
     low, high = map(float, span)
-    return (low, high) if low < high else (low, low + max(1, abs(low) * 1e-9))
+    return (low, high) if high - low > NARROWEST else (low, low + max(1, abs(low) * 1e-9))
 
 
 def _curve(stretch: str) -> Any:
@@ -104,7 +104,7 @@ def contour_levels(sample: Array, count: int) -> tuple[float, ...]:
         return ()
     sky = np.median(sample)
     peak = sample.max() - sky
-    if not 0 < peak < np.inf:
+    if not NARROWEST < peak < np.inf:
         return ()
     faintest = np.clip(_CONTOUR_DEVIATIONS * np.median(np.abs(sample - sky)), peak / 300, peak / 5)
     heights = np.geomspace(faintest, peak, count + 1)[:-1]

@@ -143,6 +143,13 @@ def test_smoothing_and_contours(pictures):
     assert np.hypot(*(line[np.isfinite(line[:, 0])] - 50).T) == pytest.approx(8, abs=0.1)
 
 
+def test_values_too_close_to_tell_apart_show_as_one(pictures):
+    view = pictures.open_image(np.diag([5e-324] * 20))
+    view.change(has_contours=True)
+    pictures.app.settle()
+    assert (view.made.scale.low, view.made.scale.high, view.made.levels) == (0, 1, ())
+
+
 def test_the_ruler_and_the_profile(pictures):
     view = pictures.open_image(X + 1000 * Y, SKY)
     pictures.draw("ruler", (70, 20), (40, 60))
