@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from fvengine.errors import Error, NotFoundError
 from fvengine.fits.header import text_of
+from fvengine.fits.paths import with_home
 from fvengine.fits.units import Unit
 from fvengine.spelling import closest, did_you_mean, listed
 
@@ -55,9 +56,9 @@ def find_file(name: str, folders: Sequence[Path] = ()) -> Path | None:
     """The file of that name in the first of `folders` that has one, or in the current folder."""
     for folder in (*folders, Path()):
         try:
-            if name and (path := folder / Path(name).expanduser()).is_file():
+            if name and (path := folder / with_home(name)).is_file():
                 return path
-        except (OSError, RuntimeError):
+        except OSError:
             continue
     return None
 
