@@ -123,7 +123,7 @@ class TickAxis(_AxisItem):  # type: ignore[misc]
             [value - self.offset * bool(self._name) for value in values], spacing
         )
 
-    def generateDrawSpecs(self, painter: QPainter) -> Any:  # noqa: N802
+    def generateDrawSpecs(self, painter: QPainter) -> Any:
         """Leave out a label that would run into the one before, as those of the sky can."""
         specs = super().generateDrawSpecs(painter)
         if specs is None or self.orientation != "bottom":

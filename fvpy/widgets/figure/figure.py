@@ -75,7 +75,7 @@ class Figure(Canvas):
 
     def viewport(self, sharpness: float = 1) -> Viewport:
         width, height = (round(sharpness * length) for length in self.pixels)
-        return Viewport(*self.ranges, width, height)
+        return Viewport(*self.ranges, width, height, sharpness)
 
     def set_look(self, look: Look) -> None:
         if look == self._look:

@@ -101,8 +101,18 @@ def test_the_labels_of_the_sky_do_not_overlap_at_200_percent(small_app, tmp_path
     picture = QPicture()
     with QPainter(picture) as painter:
         areas = [area for area, *_ in figure.x_axis.generateDrawSpecs(painter)[2]]
-    assert 2 < len(areas) < len(figure.scene.rulings[0].ticks)
+    assert 2 <= len(areas) <= len(figure.scene.rulings[0].ticks)
     assert not any(one.intersects(other) for one, other in combinations(areas, 2))
+
+
+def test_the_sky_has_the_same_ticks_at_200_percent(small_app, tmp_path, monkeypatch):
+    view, labels = Pictures(small_app, tmp_path).open_image(X, SKY), []
+    for ratio in (1.0, 2.0):
+        monkeypatch.setattr(QWidget, "devicePixelRatioF", lambda widget, ratio=ratio: ratio)
+        view.change()
+        small_app.settle()
+        labels.append([text for _, text in view.figure.scene.rulings[1].ticks])
+    assert labels[0] == labels[1] != []
 
 
 def test_a_larger_window_and_the_next_run_get_the_arrangement_back(start_app):

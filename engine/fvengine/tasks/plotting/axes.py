@@ -55,6 +55,7 @@ class Viewport:
     y: Range
     width: int
     height: int
+    sharpness: float = 1  # its pixels to each of those that text is measured in
 
 
 def check_axis(table: Table, expr: str) -> Checked:
