@@ -8,8 +8,11 @@ from fvengine.arrays import Array
 
 _NEARLY_OPPOSITE = 0.95
 _HALF_DEGREE = math.pi / 360
-# Of the odd powers, from the highest. The next adds under 2e-18 at a quarter turn.
-_SINE_SERIES = [(-1) ** n / math.factorial(2 * n + 1) for n in range(10, -1, -1)]
+# (sin x − x) / x³ in powers of x², from the highest: Taylor's series, economised for |x| ≤ π/2.
+_SINE_SERIES = (
+    2.7314520351307082e-15, -7.643970924523278e-13, 1.605897733376295e-10, -2.5052107617354543e-08,
+    2.755731921916633e-06, -0.00019841269841254988, 0.008333333333333316, -0.16666666666666666,
+)  # fmt: skip
 
 
 def angsep(ra1: Array, dec1: Array, ra2: Array, dec2: Array) -> Array:
@@ -18,7 +21,8 @@ def angsep(ra1: Array, dec1: Array, ra2: Array, dec2: Array) -> Array:
     apart = _haversine(across) * latitudes
     apart += _haversine(dec2 - dec1)
     far = np.flatnonzero(apart > _NEARLY_OPPOSITE)
-    halves = np.asarray(np.arcsin(np.sqrt(apart.clip(0, 1))))
+    halves = np.asarray(apart)
+    np.arcsin(np.sqrt(halves.clip(0, 1, out=halves), out=halves), out=halves)
     if far.size:
         # Near the antipode the arcsine loses its digits, so measure from the antipode.
         across, dec1, dec2, latitudes = (
@@ -32,7 +36,7 @@ def angsep(ra1: Array, dec1: Array, ra2: Array, dec2: Array) -> Array:
 
 
 def _haversine(degrees: Array) -> Array:
-    halves = _within_half_a_turn(degrees)
+    halves = _from_zero(degrees)
     halves *= _HALF_DEGREE
     sine = _sine(halves)
     sine *= sine
@@ -40,23 +44,26 @@ def _haversine(degrees: Array) -> Array:
 
 
 def _cosine(degrees: Array) -> Array:
-    complement = 90 - np.abs(_within_half_a_turn(degrees))
-    complement *= 2 * _HALF_DEGREE
+    complement = _from_zero(degrees)
+    complement -= 90
+    complement *= -2 * _HALF_DEGREE
     return _sine(complement)
 
 
-def _within_half_a_turn(degrees: Array) -> Array:
-    turns: Array = np.rint(degrees / 360)
-    turns *= -360
-    turns += degrees
-    return turns
+def _from_zero(degrees: Array) -> Array:
+    """The shorter way round, so from 0 to 180."""
+    sizes: Array = np.abs(degrees, dtype=float)
+    largest = sizes.max(initial=0)
+    if not largest <= 360:
+        sizes %= 360
+    return sizes if largest <= 180 else np.minimum(sizes, 360 - sizes)
 
 
 def _sine(radians: Array) -> Array:
     """Up to a quarter turn. numpy's own takes one number at a time, and thrice as long."""
     squared = radians * radians
     total: Array = squared * _SINE_SERIES[0]
-    for coefficient in _SINE_SERIES[1:-1]:
+    for coefficient in _SINE_SERIES[1:]:
         total += coefficient
         total *= squared
     total *= radians
