@@ -10,7 +10,7 @@ from astropy.io import fits
 import fvengine
 from tests.benchmarks import cfitsio
 from tests.benchmarks.cases import CASES
-from tests.benchmarks.timing import timed
+from tests.benchmarks.timing import timed, timed_in_turn
 
 
 def ours(path, expression):
@@ -44,9 +44,12 @@ def run(folder):
     for title, expression, ways, file in CASES:
         path = folder / f"{file}.fits"
         with contextlib.chdir(folder):
-            own, answer = timed(partial(ours, path, expression))
-            calculate = partial(cfitsio.evaluate, path, expression, is_filter=answer.dtype == bool)
-            peers = [timed(calculate), *(timed(partial(by_hand, path, way)) for way in ways)]
+            is_filter = fvengine.open(path)[1].check(expression).type == "bool"
+            (own, answer), *peers = timed_in_turn(
+                partial(ours, path, expression),
+                partial(cfitsio.evaluate, path, expression, is_filter=is_filter),
+                *(partial(by_hand, path, way) for way in ways),
+            )
         for _, other in peers:
             require_agreement(title, answer, other)
         library, hand = peers[0][0], min(seconds for seconds, _ in peers[1:])

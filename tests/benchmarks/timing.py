@@ -10,10 +10,17 @@ def timed(work):
 
     The best, because whatever else a machine is doing can only add to a time.
     """
-    times = []
-    while len(times) < _RUNS and sum(times) < _PATIENCE_SECONDS:
-        result = None
-        began = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - began)
-    return min(times), result
+    return timed_in_turn(work)[0]
+
+
+def timed_in_turn(*works):
+    """The same for each of several rivals. They take turns, so a busy spell slows them all."""
+    times, results = [[] for _ in works], [None] * len(works)
+    for _ in range(_RUNS):
+        for number, work in enumerate(works):
+            if sum(times[number]) < _PATIENCE_SECONDS:
+                results[number] = None
+                began = time.perf_counter()
+                results[number] = work()
+                times[number].append(time.perf_counter() - began)
+    return list(zip(map(min, times), results, strict=True))
