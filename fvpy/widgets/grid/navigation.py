@@ -1,6 +1,7 @@
 """The cell cursor, and the block that it has been dragged over."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -18,7 +19,7 @@ class Cursor:
     cell: Cell = _CORNER
     anchor: Cell = _CORNER
 
-    @property
+    @cached_property
     def block(self) -> Block:
         return Block(
             *(range(min(ends), max(ends) + 1) for ends in zip(self.cell, self.anchor, strict=True))

@@ -1,9 +1,10 @@
 """How a cell of a grid looks."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from fvpy.widgets.grid.source import Block, Cell
@@ -56,10 +57,15 @@ class CellPainter(QStyledItemDelegate):
         if cell == current:
             painter.setPen(QPen(self._accent))
             painter.drawRect(area.adjusted(0, 0, -1, -1))
-        painter.setFont(self._italic if is_null[place] else option.font)
+        font = self._italic if is_null[place] else QFont(option.font)
+        painter.setFont(font)
         painter.setPen(self._muted if is_null[place] else self._text)
         inner = area.adjusted(PADDING, 0, -PADDING, 0)
-        text = option.fontMetrics.elidedText(
-            texts[place], Qt.TextElideMode.ElideRight, inner.width()
-        )
-        painter.drawText(inner, _FLAGS[model.source.is_numeric(column)], text)
+        text = _elided(texts[place], inner.width(), font)
+        painter.drawText(inner, _FLAGS[model.is_numeric(column)], text)
+
+
+@lru_cache(4096)
+def _elided(text: str, width: int, font: QFont) -> str:
+    """After a step of scrolling, nearly every text has just been measured."""
+    return QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, width)
