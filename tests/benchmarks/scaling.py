@@ -1,5 +1,6 @@
 """Ten times the rows."""
 
+import os
 from functools import partial
 
 import fvengine
@@ -11,6 +12,7 @@ from tests.benchmarks.timing import timed
 def run(folder):
     small, large = folder / "events.fits", folder / "large.fits"
     data.write_events(large, 10 * fvengine.open(small)[1].nrows)
+    os.sync()
     wanted = ("arithmetic", "five-term cut", "gtifilter")
     works = {
         case.title: partial(expressions.ours, expression=case.expression)

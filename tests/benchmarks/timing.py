@@ -2,11 +2,11 @@
 
 import time
 
-_RUNS, _PATIENCE_SECONDS = 9, 4
+_FEWEST_RUNS, _MOST_RUNS, _PATIENCE_SECONDS = 3, 9, 4
 
 
 def timed(work):
-    """The best time of nine runs, or of as many as start within four seconds, and the result.
+    """The best time of three to nine runs, as many as start within four seconds, and the result.
 
     The best, because whatever else a machine is doing can only add to a time.
     """
@@ -16,9 +16,9 @@ def timed(work):
 def timed_in_turn(*works):
     """The same for each of several rivals. They take turns, so a busy spell slows them all."""
     times, results = [[] for _ in works], [None] * len(works)
-    for _ in range(_RUNS):
+    for run in range(_MOST_RUNS):
         for number, work in enumerate(works):
-            if sum(times[number]) < _PATIENCE_SECONDS:
+            if run < _FEWEST_RUNS or sum(times[number]) < _PATIENCE_SECONDS:
                 results[number] = None
                 began = time.perf_counter()
                 results[number] = work()
