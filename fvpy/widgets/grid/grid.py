@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPaintEvent
 
 from fvengine import Error
 from fvpy.widgets.grid.cell_editor import CellEditor
@@ -40,9 +40,6 @@ class Grid(Scroller):
         self.editor = CellEditor(self.viewport())
         self._editing: tuple[Cell, object, str] | None = None
         self._first_picked = 0
-        self.setItemDelegate(
-            CellPainter(self.window_model, lambda: (self.at.cell, self.at.block), self)
-        )
         self.verticalHeader().viewport().installEventFilter(self)
         self.editor.finished.connect(self._finish_editing)
         self.editor.abandoned.connect(self._close_editor)
@@ -94,6 +91,9 @@ class Grid(Scroller):
         self._place_editor()
         self.editor.show()
         self.editor.setFocus()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        CellPainter(self, self.window_model, event.rect()).paint(self.at)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         target = key_target(event, self.at.cell, self.page)

@@ -1,7 +1,6 @@
 """The cell cursor, and the block that it has been dragged over."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -19,7 +18,7 @@ class Cursor:
     cell: Cell = _CORNER
     anchor: Cell = _CORNER
 
-    @cached_property
+    @property
     def block(self) -> Block:
         return Block(
             *(range(min(ends), max(ends) + 1) for ends in zip(self.cell, self.anchor, strict=True))

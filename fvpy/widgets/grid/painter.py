@@ -1,18 +1,18 @@
-"""How a cell of a grid looks."""
+"""How the cells of a grid look."""
 
-from collections.abc import Callable
 from functools import lru_cache
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtWidgets import QTableView
 
-from fvpy.widgets.grid.source import Block, Cell
-from fvpy.widgets.grid.window_model import Index, WindowModel
-from fvpy.widgets.theme import colours, themes
+from fvpy.widgets.grid.navigation import Cursor
+from fvpy.widgets.grid.window_model import WindowModel
+from fvpy.widgets.theme import colours
 
 PADDING = 8
 
+_BLOCK_ALPHA = 40
 _FLAGS = {
     is_numeric: int(side | Qt.AlignmentFlag.AlignVCenter)
     | Qt.TextFlag.TextIncludeTrailingSpaces.value
@@ -23,46 +23,69 @@ _FLAGS = {
 }
 
 
-class CellPainter(QStyledItemDelegate):
-    """Draws straight from the model's texts, which is several times quicker than Qt's roles."""
+class CellPainter:
+    """Paints an area straight from the model's texts, at twice the speed of an item delegate."""
 
-    def __init__(
-        self, model: WindowModel, cursor: Callable[[], tuple[Cell, Block]], parent: QObject
-    ) -> None:
-        super().__init__(parent)
-        self._model, self._cursor = model, cursor
-        self._italic = QFont()
-        self._italic.setItalic(True)
-        self._take_colours()
-        themes().changed.connect(self._take_colours)
+    def __init__(self, view: QTableView, model: WindowModel, area: QRect) -> None:
+        self._view, self._model, self._shades = view, model, colours()
+        self._height = view.verticalHeader().defaultSectionSize()
+        first, last = area.top() // self._height, area.bottom() // self._height
+        self._places = range(len(model.rows))[first : last + 1]
+        left, right = view.columnAt(area.left()), view.columnAt(area.right())
+        self._columns = range(left, right + 1 or model.columnCount()) if left >= 0 else range(0)
 
-    def _take_colours(self) -> None:
-        shades = colours()
-        self._stripes = (QColor(shades.base), QColor(shades.stripe))
-        self._selected, self._accent = QColor(shades.selection_wash), QColor(shades.accent)
-        self._text, self._muted = QColor(shades.text), QColor(shades.muted)
-        self._in_block = QColor(shades.accent)
-        self._in_block.setAlpha(40)
+    def paint(self, cursor: Cursor) -> None:
+        if not (self._places and self._columns):
+            return
+        with QPainter(self._view.viewport()) as painter:
+            self._paint_rows(painter)
+            self._paint_cursor(painter, cursor)
+            for column in self._columns:
+                self._paint_texts(painter, column)
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        model, area = self._model, option.rect
-        place, column = index.row(), index.column()
-        cell, (current, block) = Cell(model.rows[place], column), self._cursor()
+    def _paint_rows(self, painter: QPainter) -> None:
+        model, shades = self._model, self._shades
+        stripes, selected = (shades.base, shades.stripe), shades.selection_wash
+        whole = self._area(self._places, self._columns)
+        for place in self._places:
+            colour = selected if model.highlighted[place] else stripes[model.rows[place] % 2]
+            line = QRect(whole.left(), place * self._height, whole.width(), self._height)
+            painter.fillRect(line, QColor(colour))
+
+    def _paint_cursor(self, painter: QPainter, cursor: Cursor) -> None:
+        top, block, (row, column) = self._model.rows.start, cursor.block, cursor.cell
+        places = _common(range(block.rows.start - top, block.rows.stop - top), self._places)
+        if places and (columns := _common(block.columns, self._columns)):
+            wash = QColor(self._shades.accent)
+            wash.setAlpha(_BLOCK_ALPHA)
+            painter.fillRect(self._area(places, columns), wash)
+        if row - top in self._places and column in self._columns:
+            cell = self._area(range(row - top, row - top + 1), range(column, column + 1))
+            painter.setPen(QColor(self._shades.accent))
+            painter.drawRect(cell.adjusted(0, 0, -1, -1))
+
+    def _paint_texts(self, painter: QPainter, column: int) -> None:
+        model, view, height = self._model, self._view, self._height
         texts, is_null = model.padded(column), model.column(column).is_null
-        painter.fillRect(
-            area, self._selected if model.highlighted[place] else self._stripes[cell.row % 2]
-        )
-        if cell.row in block.rows and column in block.columns:
-            painter.fillRect(area, self._in_block)
-        if cell == current:
-            painter.setPen(QPen(self._accent))
-            painter.drawRect(area.adjusted(0, 0, -1, -1))
-        font = self._italic if is_null[place] else QFont(option.font)
-        painter.setFont(font)
-        painter.setPen(self._muted if is_null[place] else self._text)
-        inner = area.adjusted(PADDING, 0, -PADDING, 0)
-        text = _elided(texts[place], inner.width(), font)
-        painter.drawText(inner, _FLAGS[model.is_numeric(column)], text)
+        left, flags = view.columnViewportPosition(column), _FLAGS[model.is_numeric(column)]
+        width = view.columnWidth(column) - 2 * PADDING
+        for of_nulls, ink in (False, self._shades.text), (True, self._shades.muted):
+            font = QFont(view.font())
+            font.setItalic(of_nulls)
+            painter.setFont(font)
+            painter.setPen(QColor(ink))
+            for place in (place for place in self._places if is_null[place] == of_nulls):
+                text = _elided(texts[place], width, font)
+                painter.drawText(QRect(left + PADDING, place * height, width, height), flags, text)
+
+    def _area(self, places: range, columns: range) -> QRect:
+        left, last = (self._view.columnViewportPosition(columns[end]) for end in (0, -1))
+        width = last + self._view.columnWidth(columns[-1]) - left
+        return QRect(left, places.start * self._height, width, len(places) * self._height)
+
+
+def _common(one: range, other: range) -> range:
+    return range(max(one.start, other.start), min(one.stop, other.stop))
 
 
 @lru_cache(4096)

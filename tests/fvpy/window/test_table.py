@@ -6,6 +6,9 @@ from astropy.io import fits
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QCheckBox
 
+from fvpy.widgets.grid.source import Cell
+from fvpy.widgets.theme import colours
+
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 NAMES = ["Vega", "Deneb", "Altair", "Mira", "Algol"]
 
@@ -256,3 +259,17 @@ def test_leading_blanks_survive_copy_and_paste(stars_app):
     stars_app.type(" lead")
     stars_app.press("Return", "Up", "Ctrl+C", "Down", "Ctrl+V")
     assert stars_app.hdu.read("NAME")[:2].tolist() == [" lead", " lead"]
+
+
+def test_only_the_cells_of_the_block_are_washed_and_each_has_its_text(stars_app):
+    stars_app.click_cell(1, 1)
+    stars_app.click_cell(2, 2, Qt.KeyboardModifier.ShiftModifier)
+    grid = stars_app.view.grid
+    picture = grid.viewport().grab().toImage()
+    for row, column in np.ndindex(4, 4):
+        area = grid.cell_area(Cell(row, column)).adjusted(2, 2, -2, -2)
+        paper = picture.pixelColor(area.topLeft()).name()
+        is_plain = paper == (colours().base, colours().stripe)[row % 2]
+        assert is_plain != (row in (1, 2) and column in (1, 2))
+        across = range(area.left(), area.right())
+        assert any(picture.pixelColor(x, area.center().y()).name() != paper for x in across)
