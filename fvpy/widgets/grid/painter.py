@@ -67,7 +67,7 @@ class CellPainter:
     def _paint_texts(self, painter: QPainter, column: int) -> None:
         model, view, height = self._model, self._view, self._height
         texts, is_null = model.padded(column), model.column(column).is_null
-        left, flags = view.columnViewportPosition(column), _FLAGS[model.is_numeric(column)]
+        left, flags = view.columnViewportPosition(column), _FLAGS[model.source.is_numeric(column)]
         width = view.columnWidth(column) - 2 * PADDING
         for of_nulls, ink in (False, self._shades.text), (True, self._shades.muted):
             font = QFont(view.font())

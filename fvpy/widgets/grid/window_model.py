@@ -35,7 +35,6 @@ class WindowModel(QAbstractTableModel):
         self._column_count = 0
         self._columns: dict[int, ColumnText] = {}
         self._padded: dict[int, Sequence[str]] = {}
-        self._numeric: dict[int, bool] = {}
 
     def show(self, rows: range) -> None:
         """Show those rows, read afresh."""
@@ -43,8 +42,7 @@ class WindowModel(QAbstractTableModel):
         is_reshaped = (len(rows), columns) != (old_rows, old_columns)
         if is_reshaped:
             self.beginResetModel()
-        self.rows, self._column_count = rows, columns
-        self._columns, self._padded, self._numeric = {}, {}, {}
+        self.rows, self._column_count, self._columns, self._padded = rows, columns, {}, {}
         self._labels, self.highlighted = self.source.row_labels(rows), self.source.highlighted(rows)
         if is_reshaped:
             self.endResetModel()
@@ -64,13 +62,10 @@ class WindowModel(QAbstractTableModel):
         """The texts of a column, with the decimal points of its numbers in line."""
         if number not in self._padded:
             texts = self.column(number).texts
-            self._padded[number] = with_points_aligned(texts) if self.is_numeric(number) else texts
+            self._padded[number] = (
+                with_points_aligned(texts) if self.source.is_numeric(number) else texts
+            )
         return self._padded[number]
-
-    def is_numeric(self, number: int) -> bool:
-        if number not in self._numeric:
-            self._numeric[number] = self.source.is_numeric(number)
-        return self._numeric[number]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
