@@ -4,20 +4,18 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 
-from fvpy.widgets.canvas import ViewBox
 from fvpy.widgets.figure.plane_item import to_plot
+from fvpy.widgets.figure.zooming_box import ZoomingBox
 
-_NOTCH, _ZOOM_PER_NOTCH = 120, 0.743
 
-
-class DrawingBox(ViewBox):  # type: ignore[misc]
+class DrawingBox(ZoomingBox):
     """The other buttons pan, and the wheel zooms."""
 
     dragged = Signal(object)
     clicked = Signal(object)
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__()
         self.is_panning = False
 
     @property
@@ -25,15 +23,6 @@ class DrawingBox(ViewBox):  # type: ignore[misc]
         """The size of a screen pixel along each axis."""
         (left, right), (bottom, top) = self.viewRange()
         return (right - left) / max(self.width(), 1), (top - bottom) / max(self.height(), 1)
-
-    def wheelEvent(self, event: Any, axis: int | None = None) -> None:
-        """pyqtgraph's own inverts a matrix, which overflows when both axes are very short."""
-        event.accept()
-        factor = _ZOOM_PER_NOTCH ** (event.delta() / _NOTCH)
-        centre = to_plot(self, self.mapFromScene(event.scenePos()))
-        self._resetTarget()
-        self.scaleBy([None if axis == other else factor for other in (1, 0)], centre)
-        self.sigRangeChangedManually.emit([axis != 1, axis != 0])
 
     def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
         event.accept()

@@ -13,6 +13,7 @@ from fvpy.widgets.figure.legend_row import LegendRow
 from fvpy.widgets.figure.scene import ColourScale, Ruling, Scene, Ticks
 from fvpy.widgets.figure.scene_item import SceneItem
 from fvpy.widgets.figure.shading import scale_colours
+from fvpy.widgets.figure.zooming_box import ZoomingBox
 from fvpy.widgets.theme import Colours
 from fvpy.widgets.ticks import Ruler, TickAxis
 
@@ -54,7 +55,7 @@ class _ColourBar(_GraphicsWidget):  # type: ignore[misc]
 
 class Figure(Canvas):
     def __init__(self, view: Any = None, paper: Colours | None = None) -> None:
-        super().__init__("Plot", view, paper)
+        super().__init__("Plot", view or ZoomingBox(), paper)
         self.view.disableAutoRange()
         self.item = SceneItem(self.view, self.shades, is_for_paper=paper is not None)
         self._look: Look | None = None

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTreeView
 
 from tests.fvpy.window.plots.events import write_table
@@ -100,6 +102,23 @@ def test_make_gti_starts_with_the_columns_and_no_empty_axes(stars_app):
     stars_app.type("HITS > 0 ")
     stars_app.until(lambda: dialog.strips.figures)
     assert not dialog.strips.hint.isVisible()
+    dialog.reject()
+
+
+def test_the_wheel_zooms_only_the_time_of_make_gti(stars_app):
+    stars_app.run("Make GTI")
+    dialog = stars_app.dialog()
+    stars_app.type("HITS > 0 ")
+    stars_app.until(lambda: dialog.strips.figures)
+    stars_app.settle()
+    figure = dialog.strips.figures[0]
+    times, hits = figure.ranges
+    QTest.wheelEvent(
+        dialog.windowHandle(), figure.mapTo(dialog, figure.rect().center()), QPoint(0, 120)
+    )
+    # A notch is pyqtgraph's 1.02 ** -15.
+    assert np.ptp(figure.ranges[0]) == pytest.approx(np.ptp(times) * 1.02**-15, rel=1e-4)
+    assert figure.ranges[1] == hits
     dialog.reject()
 
 
