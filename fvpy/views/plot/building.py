@@ -47,8 +47,7 @@ def scatter(shell: Shell, table: OpenTable, pair: Pair) -> Stages:
     from fvpy.views.plot.kinds.scatter import Scatter
 
     plot = yield from _around(shell, table, Scatter(table, shell.workspace, pair))
-    plot.options.x_options.reversed.setChecked(is_right_ascension(pair.x))
-    plot.content.changed.connect(_east_to_the_left(plot, pair.x))
+    _keep_east_to_the_left(plot, pair.x)
     return plot
 
 
@@ -75,13 +74,10 @@ def light_curve(shell: Shell, table: OpenTable) -> Stages:
     return (yield from _rested(LightCurvePlot(table, shell)))
 
 
-def _east_to_the_left(plot: "Plot", first: str) -> Callable[[], None]:
+def _keep_east_to_the_left(plot: "Plot", first: str) -> None:
     """Turns the X axis round when it becomes right ascension, and back when it ceases to be."""
-    was_on_sky, content, box = (
-        is_right_ascension(first),
-        plot.content,
-        plot.options.x_options.reversed,
-    )
+    content, box = plot.content, plot.options.x_options.reversed
+    was_on_sky = is_right_ascension(first)
 
     def follow() -> None:
         nonlocal was_on_sky
@@ -89,7 +85,8 @@ def _east_to_the_left(plot: "Plot", first: str) -> Callable[[], None]:
             was_on_sky = not was_on_sky
             box.setChecked(was_on_sky)
 
-    return follow
+    box.setChecked(was_on_sky)
+    content.changed.connect(follow)
 
 
 def _around(shell: Shell, table: OpenTable, content: "Content") -> Stages:
