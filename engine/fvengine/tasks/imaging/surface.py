@@ -188,13 +188,15 @@ def could_be_on_sky(name: str) -> bool:
 
 def sky_frame_of(table: Table, x: str, y: str) -> Frame | None:
     """The frame of two columns whose names say that they are a longitude and a latitude."""
-    units = (
-        table.columns[at].unit for name in (x, y) for at in scope_of(table).table.matching(name)
-    )
-    if any(map(_NOT_DEGREES.match, units)):
-        return None
     for longitude, latitude, frame in _SKY_COLUMNS:
         if re.fullmatch(longitude, x.upper()) and re.fullmatch(latitude, y.upper()):
+            if not (_may_be_degrees(table, x) and _may_be_degrees(table, y)):
+                return None
             stated = None if "2000" in x or "ICRS" in x.upper() else stated_frame(table.header)
             return frame or stated or frames.J2000
     return None
+
+
+def _may_be_degrees(table: Table, name: str) -> bool:
+    units = (table.columns[at].unit for at in scope_of(table).table.matching(name))
+    return not any(map(_NOT_DEGREES.match, units))
