@@ -93,15 +93,15 @@ def test_the_title_of_a_short_axis_ends_within_the_figure(demo):
     assert label.sceneBoundingRect().top() >= -label.document().documentMargin()
 
 
-def test_the_labels_of_the_sky_do_not_overlap_at_200_percent(small_app, tmp_path, monkeypatch):
-    monkeypatch.setattr(QWidget, "devicePixelRatioF", lambda widget: 2.0)
+def test_crowded_labels_of_the_sky_do_not_overlap(small_app, tmp_path, monkeypatch):
+    monkeypatch.setattr("fvengine.tasks.imaging.graticule._PIXELS_PER_LINE", 55)
     sky = SKY | {"CDELT1": -1.45 / 3600, "CDELT2": 1.45 / 3600}
     figure = Pictures(small_app, tmp_path).open_image(X, sky).figure
     small_app.until(lambda: figure.scene.rulings)
     picture = QPicture()
     with QPainter(picture) as painter:
         areas = [area for area, *_ in figure.x_axis.generateDrawSpecs(painter)[2]]
-    assert 2 <= len(areas) <= len(figure.scene.rulings[0].ticks)
+    assert 2 < len(areas) < len(figure.scene.rulings[0].ticks)
     assert not any(one.intersects(other) for one, other in combinations(areas, 2))
 
 
